@@ -1,0 +1,1 @@
+"""Organisations, people, projects, registers, evidence and the audit log."""

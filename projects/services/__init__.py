@@ -1,0 +1,1 @@
+"""Everything that changes a project. Each service takes the acting user first."""
