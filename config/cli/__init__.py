@@ -1,0 +1,43 @@
+"""The `husk` command.
+
+Each command is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`. Only the one asked
+for is imported, so `husk calc` loads neither Django nor a database driver.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from config.errors import CommandError
+
+COMMANDS = {
+    "manage": "run one of Django's management commands",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words.insert(0, "serve")
+    name = _overview().parse_args(words[:1]).command
+    command = import_module(f"{__name__}.{name.replace('-', '_')}")
+    parser = argparse.ArgumentParser(prog=f"husk {name}", description=COMMANDS[name])
+    command.add_arguments(parser)
+    # A command that wraps another program takes its words unparsed.
+    arguments = argparse.Namespace(words=words[1:]) if hasattr(command, "PASSES_ON") else parser.parse_args(words[1:])
+    try:
+        return int(command.run(arguments))
+    except CommandError as error:
+        print(f"husk: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="husk", description="With no command, starts the site.")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser

@@ -1,0 +1,26 @@
+"""Where Husk's code, bundled files and data are. Importing this touches nothing on disk."""
+
+import hashlib
+import os
+from pathlib import Path
+
+import platformdirs
+
+CODE_ROOT = Path(__file__).resolve().parent.parent
+_INSTALLED_ASSETS = CODE_ROOT / "config" / "assets"
+# Holds templates/, static/, locale/ and examples/.
+ASSETS = _INSTALLED_ASSETS if _INSTALLED_ASSETS.is_dir() else CODE_ROOT
+
+
+def data_directory() -> Path:
+    return Path(os.environ.get("HUSK_DATA") or platformdirs.user_data_dir("husk")).expanduser().resolve()
+
+
+def runtime_directory(data: Path) -> Path:
+    """A short, predictable place for one installation's socket, whose path may not pass about 100 bytes."""
+    name = hashlib.sha256(os.fsencode(data)).hexdigest()[:16]
+    return Path("/tmp") / f"husk-{os.geteuid()}-{name}"
+
+
+def socket_directory(data: Path) -> Path:
+    return runtime_directory(data) / "private" / "socket"

@@ -1,0 +1,1 @@
+"""The embedded runtime: a private PostgreSQL, the workers and the web server as children of one process."""

@@ -1,0 +1,22 @@
+"""Celery. Tasks are acknowledged when they end, so any of them may run twice and must be idempotent."""
+
+from typing import Any
+
+# "default" is for the recalculation that follows a save. Whatever may take long (imports, renders, recomputing many
+# projects) names queue="bulk", which has workers of its own, so that a save never waits behind it.
+TASK_QUEUES = ("default", "bulk")
+
+CELERY_TASK_DEFAULT_QUEUE = "default"
+CELERY_TASK_ACKS_LATE = True
+CELERY_TASK_REJECT_ON_WORKER_LOST = True
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_TIMEZONE = "Asia/Bangkok"
+
+CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    "scheduler-heartbeat": {"task": "config.tasks.record_scheduler_heartbeat", "schedule": 30},
+}

@@ -1,0 +1,44 @@
+"""pytest-django's database: an embedded PostgreSQL that starts when the first test asks for it."""
+
+import shutil
+
+import pytest
+from django.conf import settings
+from django.core.cache import cache
+from django.db import connection, transaction
+from django.utils import translation
+
+from config.runtime.postgres import Postgres
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres(settings.DATA_DIR, durable=False) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(postgres):
+    """Start the server, and let the clean-up after a transactional test past the triggers that guard history."""
+
+    def flush_without_triggers(operations, statements):
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET LOCAL session_replication_role = replica")
+            for statement in statements:
+                cursor.execute(statement)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(type(connection.ops), "execute_sql_flush", flush_without_triggers)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _fresh_process_state():
+    """Rate limits and the active language would otherwise pass from one test to the next."""
+    yield
+    cache.clear()
+    translation.deactivate()
+
+
+def pytest_unconfigure():
+    shutil.rmtree(settings.DATA_DIR, ignore_errors=True)

@@ -1,0 +1,20 @@
+"""Settings for the tests. Each pytest process gets a data directory, and so a PostgreSQL, of its own."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+
+for _name in [name for name in os.environ if name.startswith("HUSK_") and not name.startswith("HUSK_TEST_")]:
+    del os.environ[_name]
+os.environ["HUSK_DATA"] = str(Path(tempfile.gettempdir()) / f"husk-test-{secrets.token_hex(6)}")
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATABASES  # noqa: E402
+
+# Under its usual name, the test database is also the one that a real site on this data directory uses.
+DATABASES["default"]["TEST"] = {"NAME": DATABASES["default"]["NAME"]}
+CELERY_TASK_ALWAYS_EAGER = True
+CELERY_TASK_EAGER_PROPAGATES = True
+PASSWORD_HASHERS = ["tests.support.passwords.QuickHasher"]
+WHITENOISE_AUTOREFRESH = True  # or every test client would list all static files first
