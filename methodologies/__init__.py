@@ -1,0 +1,1 @@
+"""Carbon-credit methodologies and the engine that runs them. Pure Python: nothing here imports Django."""

@@ -1,0 +1,92 @@
+"""The engine's entry point: a dataset in, a result out."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from decimal import localcontext
+
+from methodologies.engine.applicability import included_sources
+from methodologies.engine.checks import LEVELS, Check
+from methodologies.engine.dataset import ALL_TIME, Dataset
+from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.general_checks import PERIOD_CHECKS, PROJECT_CHECKS
+from methodologies.engine.general_checks.factors import describe_factors_used
+from methodologies.engine.inputs import Inputs
+from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result
+from methodologies.engine.scope import Scope
+from methodologies.engine.slices import CalculatedSlice, calculate_slices
+from methodologies.engine.trace import Trace, TraceWriter
+from methodologies.engine.validation import register_problems, setup_problems
+
+
+def calculate(dataset: Dataset) -> Result:
+    """Never raises for bad data: the result then has `problems`, and whatever figures could still be had."""
+    try:
+        with localcontext(ARITHMETIC):
+            return _calculate(_open(dataset))
+    except InputError as error:
+        checks = [_as_check(INVALID_INPUT, problem) for problem in error.problems]
+        return Result([], _ordered(checks), Trace(), "", problems=error.problems)
+
+
+def _open(dataset: Dataset) -> Inputs:
+    inputs = Inputs(dataset)
+    if problems := setup_problems(dataset.setup) or register_problems(inputs):
+        raise InputError(*problems)
+    inputs.included = included_sources(inputs)
+    return inputs
+
+
+def _calculate(inputs: Inputs) -> Result:
+    calculated = list(calculate_slices(inputs))
+    writer = TraceWriter()
+    slices = [each.write(writer) for each in calculated]
+    trace = writer.finish()
+
+    checks: list[Check] = []
+    for each, result in zip(calculated, slices, strict=True):
+        own = (
+            node for node in trace.under(result.nodes.values()) if node.data["slice"] == result.span.start.isoformat()
+        )
+        describe_factors_used(each.scope, own)
+        checks += [_as_check(MISSING_VALUE, problem, result.period.start) for problem in each.problems]
+        checks += each.scope.checks
+    checks += _period_checks(inputs, calculated)
+    checks += [replace(check, period=None) for check in _run(PROJECT_CHECKS, Scope(inputs, ALL_TIME, ALL_TIME))]
+
+    problems = tuple(dict.fromkeys(problem for each in calculated for problem in each.problems))
+    included = sorted(inputs.included)
+    return Result(slices, _ordered(checks), trace, inputs.digest(), included, inputs.corrections, problems=problems)
+
+
+def _period_checks(inputs: Inputs, calculated: Sequence[CalculatedSlice]) -> list[Check]:
+    setup, checks = inputs.dataset.setup, []
+    for period in setup.periods:
+        if scopes := [each.scope for each in calculated if each.scope.period == period and not each.settled]:
+            scope = Scope(inputs, period, period, scopes[0].earlier, scopes)
+            checks += _run((*PERIOD_CHECKS, *setup.methodology.checks), scope)
+    return checks
+
+
+def _run(checks: Iterable[Callable[[Scope], None]], scope: Scope) -> list[Check]:
+    for check in checks:
+        # A check cannot judge a figure that is missing, and what is missing is reported already.
+        with suppress(InputError):
+            check(scope)
+    return scope.checks
+
+
+def _as_check(code: str, problem: Problem, period: date | None = None) -> Check:
+    # Without file and row, so that a folder and the database give the same words.
+    placed = Problem(problem.message, problem.fix.table, column=problem.column)
+    return Check("error", code, placed.located(), period, problem.fix)
+
+
+def _ordered(checks: Iterable[Check]) -> list[Check]:
+    distinct = {check.key: check for check in checks}.values()
+    return sorted(
+        distinct,
+        key=lambda check: (LEVELS.index(check.level), check.period or date.min, check.code, str(check.message)),
+    )

@@ -1,0 +1,158 @@
+"""The kinds of column that a table can declare. Forms, readers, the API and the workbook are made from these."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from typing import ClassVar, TypeAlias
+
+from methodologies.engine.errors import InputError
+from methodologies.engine.text import Message, Parameter
+from methodologies.engine.units import conversion, fitting_unit
+
+Value: TypeAlias = str | bool | Decimal | date | datetime
+
+LARGEST_NUMBER = Decimal("1e15")
+MOST_DECIMAL_PLACES = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`help` says what the value is and where to get it. `aliases` are other headers that people use for it."""
+
+    name: str
+    label: str
+    _: KW_ONLY
+    required: bool = True
+    help: str = ""
+    aliases: tuple[str, ...] = ()
+
+    # A log is rolled up for each combination of its grouping columns, and only these can filter an aggregate.
+    groups: ClassVar[bool] = False
+
+    def fault(self, value: Value, unit: str = "") -> Message | None:
+        """Why this value cannot stand, if it cannot."""
+        return None
+
+    def describe(self, value: Value) -> Parameter:
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Column):
+    """A measured amount, in `unit` ("" for a pure number). Limits are in that unit; a percentage ends at 100.
+
+    With `unit_column`, each row names its unit there, and it must be like `unit` or one of `other_units`.
+    `weight` names the column by which a weighted mean may be taken. `metered` values come from an instrument,
+    so that a late calibration corrects them. `usual` is a plausible range, outside which a check warns.
+    """
+
+    unit: str = ""
+    _: KW_ONLY
+    symbol: str = ""
+    minimum: Decimal | int | None = 0
+    maximum: Decimal | int | None = None
+    positive: bool = False
+    unit_column: str = ""
+    other_units: tuple[str, ...] = ()
+    weight: str = ""
+    metered: bool = False
+    usual: tuple[Decimal | int, Decimal | int] | None = None
+
+    @property
+    def highest(self) -> Decimal | int | None:
+        return 100 if self.maximum is None and self.unit == "%" else self.maximum
+
+    def declared_unit(self, entered: str) -> str:
+        """The unit in which a value entered in `entered` is calculated. Raises InputError if there is none."""
+        return fitting_unit(entered, (self.unit, *self.other_units))
+
+    def fault(self, value: Value, unit: str = "") -> Message | None:
+        if not isinstance(value, Decimal) or not value.is_finite():
+            return Message("This must be a number.")
+        if value.copy_abs() >= LARGEST_NUMBER or value.adjusted() < -MOST_DECIMAL_PLACES:
+            return Message("This number is too large or too small to be a measurement.")
+        try:
+            declared = self.declared_unit(unit)
+        except InputError as error:
+            return error.problems[0].message
+        converted = conversion(unit, declared)(value)
+        if self.positive and converted <= 0:
+            return Message("This must be more than 0.")
+        if self.minimum is not None and converted < self.minimum:
+            return Message("This cannot be less than {limit}.", limit=f"{self.minimum} {declared}".strip())
+        if self.highest is not None and converted > self.highest:
+            return Message("This cannot be more than {limit}.", limit=f"{self.highest} {declared}".strip())
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Column):
+    """Free text, such as a ticket number or a source."""
+
+
+@dataclass(frozen=True, eq=False)
+class Key(Column):
+    """A name that the project may coin, such as a fuel or a sample. `suggestions` maps usual names to labels."""
+
+    suggestions: Mapping[str, str] = field(default_factory=dict)
+    groups = True
+
+    def describe(self, value: Value) -> Parameter:
+        return Message(self.suggestions[value]) if isinstance(value, str) and value in self.suggestions else value
+
+
+@dataclass(frozen=True, eq=False)
+class UnitName(Column):
+    """The unit of the Number that names this as its `unit_column`, in the spelling of `units.unit`."""
+
+    groups = True
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Column):
+    """One of a closed list. `choices` maps each value to its label."""
+
+    choices: Mapping[str, str] = field(default_factory=dict)
+    groups = True
+
+    def fault(self, value: Value, unit: str = "") -> Message | None:
+        if value in self.choices:
+            return None
+        return Message("'{value}' is not one of: {choices}.", value=str(value), choices=list(self.choices))
+
+    def describe(self, value: Value) -> Parameter:
+        return Message(self.choices[value]) if isinstance(value, str) and value in self.choices else value
+
+
+@dataclass(frozen=True, eq=False)
+class Reference(Column):
+    """The key of a row in another table, a register."""
+
+    register: str = ""
+    groups = True
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Column):
+    """Yes or no. In a formula it is 1 or 0."""
+
+    symbol: str = field(default="", kw_only=True)
+    groups = True
+
+    def describe(self, value: Value) -> Parameter:
+        return Message(
+            "{label}: {answer}", label=Message(self.label), answer=Message("yes") if value else Message("no")
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Day(Column):
+    """A date in Asia/Bangkok."""
+
+
+@dataclass(frozen=True, eq=False)
+class Moment(Column):
+    """A date and time in Asia/Bangkok, held as a naive datetime."""

@@ -1,0 +1,140 @@
+"""Everything that a calculation reads, whether it comes from a folder or from the database."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from methodologies.engine.rollups import Correction, Rollup, corrections_in, roll_up
+from methodologies.engine.tables import Row, Table
+from methodologies.engine.text import _
+
+if TYPE_CHECKING:
+    from methodologies.engine.factors import FactorValue
+    from methodologies.engine.methodology import Methodology
+    from methodologies.engine.result import SliceResult
+
+SCALES = {"micro": _("Micro scale"), "small": _("Small scale"), "large": _("Large scale")}
+
+ONE_DAY = timedelta(days=1)
+
+
+class Period(NamedTuple):
+    """A span of days, both ends included."""
+
+    start: date
+    end: date
+
+    @property
+    def days(self) -> int:
+        return max((self.end - self.start).days + 1, 0)
+
+    def overlap(self, other: Period) -> Period:
+        """The days in both. If there are none, its `days` is 0."""
+        return Period(max(self.start, other.start), min(self.end, other.end))
+
+    def slices(self) -> Iterator[Period]:
+        """The parts that lie in one calendar year each."""
+        for year in range(self.start.year, self.end.year + 1):
+            yield self.overlap(Period(date(year, 1, 1), date(year, 12, 31)))
+
+    def months(self) -> Iterator[Period]:
+        """The parts that lie in one calendar month each."""
+        first = self.start.replace(day=1)
+        while first <= self.end:
+            following = (first + timedelta(days=31)).replace(day=1)
+            yield self.overlap(Period(first, following - ONE_DAY))
+            first = following
+
+
+ALL_TIME = Period(date.min, date.max)
+
+
+def years_after(day: date, years: int) -> date:
+    """The anniversary of a date. That of 29 February is 1 March in a common year."""
+    return date(day.year + years, day.month, 1) + timedelta(days=day.day - 1)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What project.toml says. `sources` is None where the records decide; `details` is text for the report."""
+
+    name: str
+    methodology: Methodology
+    scale: str
+    crediting_start: date
+    crediting_years: int
+    periods: tuple[Period, ...] = ()
+    options: Mapping[str, str | bool] = field(default_factory=dict)
+    sources: tuple[str, ...] | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+
+    def option(self, name: str) -> str | bool:
+        return self.options.get(name, self.methodology.option(name).default)
+
+    def crediting_period(self, index: int = 0) -> Period:
+        """The first crediting period, or the one that follows `index` renewals of the same length."""
+        start, following = (years_after(self.crediting_start, self.crediting_years * n) for n in (index, index + 1))
+        return Period(start, following - ONE_DAY)
+
+    def renewals_by(self, day: date) -> int:
+        renewals = 0
+        while self.crediting_period(renewals).end < day:
+            renewals += 1
+        return renewals
+
+
+class LogStore(Protocol):
+    def rollups(self, table: Table, corrections: Sequence[Correction] = ()) -> Sequence[Rollup]:
+        """One roll-up for each month that has rows, in order. See `rollups.corrections_in` and `rollups.recipe`."""
+
+    def rows(self, table: Table) -> Iterable[Row]:
+        """The rows themselves, for exports. No calculation reads them."""
+
+
+class MemoryLogs:
+    """Logs held as lists of rows."""
+
+    def __init__(self, rows: Mapping[str, Sequence[Row]] | None = None) -> None:
+        self._rows = rows or {}
+        self._months: dict[str, dict[date, list[Row]]] = {}
+        self._rolled: dict[tuple[str, date, tuple[Correction, ...]], Rollup] = {}
+
+    def rows(self, table: Table) -> Sequence[Row]:
+        return self._rows.get(table.name, ())
+
+    def rollups(self, table: Table, corrections: Sequence[Correction] = ()) -> list[Rollup]:
+        if table.name not in self._months:
+            months = self._months[table.name] = defaultdict(list)
+            for row in self.rows(table):
+                months[row.day.replace(day=1)].append(row)
+        found = []
+        for month, rows in sorted(self._months[table.name].items()):
+            key = (table.name, month, corrections_in(table, month, corrections))
+            if key not in self._rolled:
+                self._rolled[key] = roll_up(table, month, rows, key[2])
+            found.append(self._rolled[key])
+        return found
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Rows must be valid in themselves (`Table.problems`).
+
+    `library` holds the factors that administrators published, oldest first; the defaults that ship with the
+    methodology need not be in it. `settled` slices were submitted: their figures are taken as they stand.
+    `corrections` change readings on trial, beside those that late calibrations bring.
+    """
+
+    setup: Setup
+    registers: Mapping[str, Sequence[Row]] = field(default_factory=dict)
+    logs: LogStore = field(default_factory=MemoryLogs)
+    library: Sequence[FactorValue] = ()
+    settled: Sequence[SliceResult] = ()
+    corrections: Sequence[Correction] = ()
+
+    def rows(self, table: Table) -> Iterable[Row]:
+        return self.logs.rows(table) if table.is_log else self.registers.get(table.name, ())

@@ -1,0 +1,48 @@
+"""Factors that are old, overridden, poorly sourced or not used at all."""
+
+from collections.abc import Iterable
+
+from methodologies.engine.errors import Fix
+from methodologies.engine.factors import FactorValue
+from methodologies.engine.rulings import FACTOR_YEAR
+from methodologies.engine.scope import Scope
+from methodologies.engine.text import Message
+from methodologies.engine.trace import Node
+
+
+def own_factors_are_known(scope: Scope) -> None:
+    declared = {factor.name for factor in scope.methodology.factors}
+    for entry in scope.register("factors"):
+        if entry.key not in declared:
+            cause = Message(
+                "This methodology has no factor '{name}', so the project's value is not used.", name=entry.key
+            )
+            scope.flag("warning", "factor-unknown", cause, entry.fix)
+
+
+def describe_factors_used(scope: Scope, nodes: Iterable[Node]) -> None:
+    for node in nodes:
+        if node.kind != "factor":
+            continue
+        used = FactorValue.from_json(node.details["used"])
+        name = Message("{label} ({subject})", label=node.label, subject=node.subject) if node.subject else node.label
+        fix = Fix("factors", (("factor", used.factor), ("key", used.key)) if used.key else (("factor", used.factor),))
+        if FACTOR_YEAR.code in node.rulings and used.year:
+            cause = Message(
+                "{factor}: there is no value for {year}, so that of {used} is used.",
+                factor=name,
+                year=scope.year,
+                used=used.year,
+            )
+            scope.flag("note", "factor-earlier-year", cause, fix)
+        if node.details["overrides"]:
+            cause = Message("{factor}: the project's own value replaces the library's.", factor=name)
+            scope.flag("note", "factor-override", cause, fix)
+        if used.status in ("unconfirmed", "example"):
+            cause = Message(
+                "{factor}: the library's value is not confirmed. Give the project's own, with its source.", factor=name
+            )
+            scope.flag("warning", "factor-unconfirmed", cause, fix)
+        elif used.status == "second_hand":
+            cause = Message("{factor}: the library's value was seen only second-hand.", factor=name)
+            scope.flag("note", "factor-second-hand", cause, fix)

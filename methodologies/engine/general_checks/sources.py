@@ -1,0 +1,50 @@
+"""Sources without records, and records that count for nothing."""
+
+from methodologies.engine.errors import Fix
+from methodologies.engine.scope import Scope
+from methodologies.engine.text import Message
+
+
+def sources_have_records(scope: Scope) -> None:
+    for source in scope.methodology.sources:
+        label, has_records = Message(source.label), source.has_records(scope)
+        fix = Fix(source.tables[0], start=scope.span.start, end=scope.span.end) if source.tables else Fix()
+        declared_nil = scope.log("nil").where(source=source.name)
+        if has_records and not scope.includes(source.name):
+            cause = Message(
+                "{source} has records, but the project does not include it, so they are not counted.", source=label
+            )
+            scope.flag("warning", "source-omitted", cause)
+        elif has_records and declared_nil:
+            cause = Message("{source} is declared nil but has records. The records are counted.", source=label)
+            scope.flag("warning", "nil-with-records", cause, declared_nil.fix)
+        elif scope.includes(source.name) and not (has_records or source.events or declared_nil):
+            cause = Message(
+                "{source} has no records from {start} to {end}. Add them, or declare it nil.",
+                source=label,
+                start=scope.span.start,
+                end=scope.span.end,
+            )
+            scope.flag("error", "source-without-records", cause, fix)
+
+
+def omitted_sources(scope: Scope) -> None:
+    if omitted := [Message(each.label) for each in scope.methodology.sources if not scope.includes(each.name)]:
+        scope.flag("note", "sources-not-included", Message("Not included: {sources}.", sources=omitted))
+
+
+def records_lie_in_periods(scope: Scope) -> None:
+    periods = scope.setup.periods
+    for table in scope.methodology.tables.values():
+        if table.is_log:
+            records = scope.log(table.name)
+            days = {day for day in records.days() if not any(start <= day <= end for start, end in periods)}
+            if days:
+                cause = Message(
+                    "{table}: {count} records, dated from {start} to {end}, lie outside every monitoring period.",
+                    table=Message(table.label),
+                    count=sum(cell.rows for cell in records.cells if cell.day in days),
+                    start=min(days),
+                    end=max(days),
+                )
+                scope.flag("warning", "outside-periods", cause, Fix(table.name, start=min(days), end=max(days)))

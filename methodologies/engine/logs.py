@@ -1,0 +1,235 @@
+"""A part of a log, and the aggregates of it that are the leaves of a trace."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from functools import reduce
+
+from methodologies.engine.columns import Number
+from methodologies.engine.dataset import ALL_TIME, Period
+from methodologies.engine.errors import Fix, Problem, UnitError
+from methodologies.engine.functions import missing
+from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.quantity import Named
+from methodologies.engine.rollups import Cell, Correction, GroupValue, Statistics, weighted_names
+from methodologies.engine.rulings import LATE_CALIBRATION, SAMPLES
+from methodologies.engine.tables import Table
+from methodologies.engine.text import Message, Parameter, _
+from methodologies.engine.units import conversion, unit
+
+
+@dataclass(frozen=True)
+class Log:
+    """The records of one table within a span of days that pass some filters. False when there are none."""
+
+    table: Table
+    all_cells: Sequence[Cell]
+    cells: Sequence[Cell]
+    span: Period = ALL_TIME
+    period: Period = ALL_TIME
+    filters: Mapping[str, tuple[GroupValue, ...]] = field(default_factory=dict)
+    corrections: Sequence[Correction] = ()
+    borrowed: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.cells)
+
+    def __getitem__(self, column: str) -> str:
+        """The one value that a column was narrowed to, "" for a blank."""
+        (value,) = self.filters[column]
+        return "" if value is None else str(value)
+
+    @property
+    def rows(self) -> int:
+        return sum(cell.rows for cell in self.cells)
+
+    @property
+    def subject(self) -> tuple[Parameter, ...]:
+        return tuple(
+            self.table.by_name[name].describe(allowed[0])
+            for name, allowed in self.filters.items()
+            if len(allowed) == 1 and allowed[0] is not None
+        )
+
+    @property
+    def fix(self) -> Fix:
+        where = tuple(
+            sorted((name, one[0]) for name, one in self.filters.items() if len(one) == 1 and isinstance(one[0], str))
+        )
+        start, end = (None, None) if self.span == ALL_TIME else self.span
+        return Fix(self.table.name, where, start, end)
+
+    def where(self, **wanted: GroupValue | Collection[GroupValue]) -> Log:
+        """Keep the records whose column has this value, or one of these. None means a blank cell."""
+        filters, cells = dict(self.filters), self.cells
+        for name, value in wanted.items():
+            listed = (value,) if value is None or isinstance(value, (str, bool)) else sorted(set(value), key=repr)
+            allowed = filters[name] = tuple(each for each in listed if name not in filters or each in filters[name])
+            position = self.table.grouping.index(name)
+            cells = [cell for cell in cells if cell.group[position] in allowed]
+        return replace(self, filters=filters, cells=cells)
+
+    def having(self, column: str) -> Log:
+        """Keep the records in which a grouping column is not blank."""
+        position = self.table.grouping.index(column)
+        return self.where(**{column: {cell.group[position] for cell in self.all_cells} - {None}})
+
+    def by(self, *columns: str) -> list[Log]:
+        """One part for each combination that occurs, in a fixed order. `part["fuel"]` tells which."""
+        positions = [self.table.grouping.index(name) for name in columns]
+        parts: dict[tuple[GroupValue, ...], list[Cell]] = defaultdict(list)
+        for cell in self.cells:
+            parts[tuple(cell.group[position] for position in positions)].append(cell)
+        return [
+            replace(self, cells=cells, filters={**self.filters, **dict(zip(columns, zip(values), strict=True))})
+            for values, cells in sorted(parts.items(), key=lambda part: repr(part[0]))
+        ]
+
+    def within(self, span: Period) -> Log:
+        """Narrow the span."""
+        start, end = narrowed = self.span.overlap(span)
+        return replace(self, span=narrowed, cells=[cell for cell in self.cells if start <= cell.day <= end])
+
+    def over(self, span: Period) -> Log:
+        """The same filters over any other span, such as earlier years."""
+        whole = replace(self, span=ALL_TIME, cells=self.all_cells, filters={})
+        return whole.within(span).where(**self.filters)
+
+    def over_period(self) -> Log:
+        return self.over(self.period)
+
+    def sampled(self, measure: str = "") -> Log:
+        """The slice's samples; if it has none (or none that give `measure`), those of its whole period."""
+        found = self.filled(measure) if measure else self.rows
+        return self if found or self.span == self.period else replace(self.over_period(), borrowed=True)
+
+    def days(self) -> list[date]:
+        return sorted({cell.day for cell in self.cells})
+
+    def filled(self, measure: str) -> int:
+        """How many records give a value for a column or a PerRow measure."""
+        return sum(cell.measures[measure].filled for cell in self.cells if measure in cell.measures)
+
+    def sum(self, measure: str, *, symbol: str = "", skip_blanks: bool = False) -> Named:
+        """The total, which is 0 over no records. A blank cell is a missing value unless `skip_blanks`."""
+        found = self._statistics(measure)
+        if (blanks := self.rows - (found.filled if found else 0)) and not skip_blanks:
+            cause = Message(
+                "{count} of the records from {start} to {end} give no {measure}. Fill it in.",
+                count=blanks,
+                start=self.span.start,
+                end=self.span.end,
+                measure=self._describe(measure),
+            )
+            return self._missing(measure, symbol, cause)
+        return self._leaf("sum", measure, symbol, found.total if found else Decimal(0))
+
+    def mean(self, measure: str, *, symbol: str = "") -> Named:
+        found = self._statistics(measure)
+        return self._leaf("mean", measure, symbol, found and ARITHMETIC.divide(found.total, found.filled))
+
+    def weighted_mean(self, measure: str, *, symbol: str = "") -> Named:
+        """The mean by the column's declared `weight`, over the records that give a value."""
+        if not self._column(measure).weight:
+            raise UnitError(f"{self.table.name}.{measure} declares no weight")
+        products, weights = map(self._statistics, weighted_names(measure))
+        mean = ARITHMETIC.divide(products.total, weights.total) if products and weights and weights.total else None
+        return self._leaf("weighted_mean", measure, symbol, mean)
+
+    def maximum(self, measure: str, *, symbol: str = "") -> Named:
+        found = self._statistics(measure)
+        return self._leaf("maximum", measure, symbol, found and found.highest)
+
+    def minimum(self, measure: str, *, symbol: str = "") -> Named:
+        found = self._statistics(measure)
+        return self._leaf("minimum", measure, symbol, found and found.lowest)
+
+    def count(self, measure: str = "", *, symbol: str = "n") -> Named:
+        """The number of records, or of those that give a value for `measure`."""
+        return self._leaf("count", measure, symbol, Decimal(self.filled(measure) if measure else self.rows))
+
+    def _column(self, name: str) -> Number:
+        return next(column for column in self.table.numbers if column.name == name)
+
+    def _statistics(self, measure: str) -> Statistics | None:
+        parts = [cell.measures[measure] for cell in self.cells if measure in cell.measures]
+        if not parts:
+            return None
+        filled, totals, lowest, highest = zip(*parts, strict=True)
+        return Statistics(sum(filled), reduce(ARITHMETIC.add, totals), min(lowest), max(highest))
+
+    def _unit(self, measure: str) -> str:
+        column = self.table.by_name.get(measure)
+        if not (isinstance(column, Number) and column.unit_column and self.cells):
+            return self.table.measures[measure].unit
+        if len(self.filters.get(column.unit_column, ())) != 1:
+            raise UnitError(f"{self.table.name}.{measure} is in many units: split the log by '{column.unit_column}'")
+        entered = self[column.unit_column]
+        declared = column.declared_unit(entered)
+        if unit(entered).fits(unit(declared)) or conversion(entered, declared).changes_nothing:
+            return entered if unit(entered).fits(unit(declared)) else declared
+        raise UnitError(f"{self.table.name}.{measure} must be declared in plain units")
+
+    def _describe(self, measure: str) -> Message:
+        label = Message(self.table.measures[measure].label)
+        return Message("{label} ({subject})", label=label, subject=self.subject) if self.subject else label
+
+    def _missing(self, measure: str, symbol: str, cause: Message) -> Named:
+        described = self.table.measures[measure]
+        column = ", ".join(name for name in self.table.by_name if name in described.columns)
+        problem = Problem(cause, self.table.name, column=column, fix=self.fix)
+        return missing(symbol or described.symbol, described.label, self._unit(measure), problem).about(self)
+
+    def _leaf(self, function: str, measure: str, symbol: str, value: Decimal | None) -> Named:
+        if value is None:
+            cause = Message(
+                "{measure}: no record from {start} to {end} gives a value. Add one.",
+                measure=self._describe(measure),
+                start=self.span.start,
+                end=self.span.end,
+            )
+            return self._missing(measure, symbol, cause)
+        described = self.table.measures.get(measure)
+        corrections = self._corrections_of(described.columns) if described else []
+        per_row = described.per_row if described else None
+        details = {
+            "table": self.table.name,
+            "function": function,
+            "measure": measure,
+            "where": {name: list(allowed) for name, allowed in self.filters.items()},
+            "start": self.span.start.isoformat(),
+            "end": self.span.end.isoformat(),
+            "rows": self.rows,
+            "substituted": self.having("substitution").rows if "substitution" in self.table.grouping else 0,
+            "corrections": [each.reason.to_json() for each in corrections],
+        }
+        counted = function == "count" or described is None
+        return Named(
+            "aggregate",
+            symbol or (described.symbol if described else "n"),
+            _("Number of records") if counted or not described else described.label,
+            value,
+            unit("" if counted else self._unit(measure)),
+            citation=per_row.equation.source if per_row else None,
+            subject=self.subject,
+            rulings=(
+                *(per_row.equation.rulings if per_row else ()),
+                *((SAMPLES,) if self.borrowed else ()),
+                *((LATE_CALIBRATION,) if corrections else ()),
+            ),
+            details=details,
+        )
+
+    def _corrections_of(self, columns: frozenset[str]) -> list[Correction]:
+        return [
+            each
+            for each in self.corrections
+            if each.column in columns
+            and any(
+                each.covers(cell.day, dict(zip(self.table.grouping, cell.group, strict=True))) for cell in self.cells
+            )
+        ]

@@ -1,0 +1,230 @@
+"""A month of a log, reduced to totals by day and group. The calculation reads these, never the rows."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal, localcontext
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
+
+from methodologies.engine.columns import Moment
+from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.numbers import ARITHMETIC, plain
+from methodologies.engine.operators import compile_expression
+from methodologies.engine.tables import Row, Table
+from methodologies.engine.text import Json, Message
+from methodologies.engine.units import conversion
+
+GroupValue: TypeAlias = str | bool | None
+
+_FORMAT = 1
+
+
+class Statistics(NamedTuple):
+    """Of the rows in which a measure is not blank."""
+
+    filled: int
+    total: Decimal
+    lowest: Decimal
+    highest: Decimal
+
+
+class Cell(NamedTuple):
+    """The rows of one day that agree in every grouping column. `moments` counts their distinct times of day."""
+
+    day: date
+    group: tuple[GroupValue, ...]
+    rows: int
+    moments: int
+    measures: Mapping[str, Statistics]
+
+
+@dataclass(frozen=True)
+class Correction:
+    """Multiplies one column of the rows between two dates that match `where`, before anything is summed."""
+
+    table: str
+    column: str
+    start: date
+    end: date
+    multiplier: Decimal
+    reason: Message
+    where: tuple[tuple[str, tuple[GroupValue, ...]], ...] = ()
+
+    def covers(self, day: date, values: Mapping[str, Any]) -> bool:
+        return self.start <= day <= self.end and all(values.get(name) in allowed for name, allowed in self.where)
+
+    def to_json(self) -> Json:
+        return {
+            "table": self.table,
+            "column": self.column,
+            "start": self.start.isoformat(),
+            "end": self.end.isoformat(),
+            "multiplier": plain(self.multiplier),
+            "reason": self.reason.to_json(),
+            "where": {name: list(allowed) for name, allowed in self.where},
+        }
+
+    @classmethod
+    def from_json(cls, data: Json) -> Correction:
+        start, end = date.fromisoformat(data["start"]), date.fromisoformat(data["end"])
+        where = tuple((name, tuple(allowed)) for name, allowed in sorted(data["where"].items()))
+        reason = Message.from_json(data["reason"])
+        return cls(data["table"], data["column"], start, end, Decimal(data["multiplier"]), reason, where)
+
+
+@dataclass(frozen=True)
+class Rollup:
+    """`digest` covers the month's values whatever their order or units. `identities` are its tickets, one a line."""
+
+    month: date
+    digest: str
+    cells: tuple[Cell, ...]
+    identities: str = ""
+
+    def to_json(self) -> Json:
+        cells = [
+            [
+                cell.day.day,
+                cell.group,
+                cell.rows,
+                cell.moments,
+                {name: [filled, *map(str, figures)] for name, (filled, *figures) in cell.measures.items()},
+            ]
+            for cell in self.cells
+        ]
+        return {"month": self.month.isoformat(), "digest": self.digest, "cells": cells, "identities": self.identities}
+
+    @classmethod
+    def from_json(cls, data: Json) -> Rollup:
+        month = date.fromisoformat(data["month"])
+        cells = tuple(
+            Cell(
+                month.replace(day=day),
+                tuple(group),
+                rows,
+                moments,
+                {name: Statistics(filled, *map(Decimal, figures)) for name, (filled, *figures) in measures.items()},
+            )
+            for day, group, rows, moments, measures in data["cells"]
+        )
+        return cls(month, data["digest"], cells, data["identities"])
+
+
+def weighted_names(column: str) -> tuple[str, str]:
+    """The two hidden measures behind a weighted mean: value x weight, and the weight of the rows with a value."""
+    return f"{column}:weighted", f"{column}:weight"
+
+
+def corrections_in(table: Table, month: date, corrections: Iterable[Correction]) -> tuple[Correction, ...]:
+    return tuple(
+        each for each in corrections if each.table == table.name and each.start.replace(day=1) <= month <= each.end
+    )
+
+
+def recipe(table: Table, corrections: Sequence[Correction] = ()) -> str:
+    """A digest of all but the rows that decides a roll-up. A cached one is good while this and its rows stay."""
+    described = [_declaration(table), [each.to_json() for each in corrections]]
+    return hashlib.sha256(json.dumps(described).encode()).hexdigest()
+
+
+@cache
+def _declaration(table: Table) -> str:
+    measures = [(each.name, each.unit, each.expression) for each in table.measures.values()]
+    weights = [column.weight for column in table.numbers]
+    conditions = [dict(each.where) for each in table.per_row]
+    return json.dumps([_FORMAT, list(table.by_name), table.grouping, table.identity, measures, weights, conditions])
+
+
+def roll_up(table: Table, month: date, rows: Sequence[Row], corrections: Sequence[Correction] = ()) -> Rollup:
+    """Roll up the rows of the month that begins on `month`."""
+    with localcontext(ARITHMETIC):
+        converted = _converted(table, rows)
+        digest = _digest(table, converted)
+        _derive(table, rows, converted, corrections)
+        cells = _cells(table, converted)
+    identities = sorted(values[table.identity] for values in converted if table.identity in values)
+    return Rollup(month, digest, cells, "\n".join(identity.replace("\n", " ") for identity in identities))
+
+
+def _converted(table: Table, rows: Sequence[Row]) -> list[dict[str, Any]]:
+    converted: list[dict[str, Any]] = [dict(row.values) for row in rows]
+    for column in table.numbers:
+        name, entered, convert = column.name, None, None
+        if column.unit_column:
+            continue
+        for row, values in zip(rows, converted, strict=True):
+            if name in values:
+                if (row_unit := row.units.get(name, "")) != entered:
+                    entered, needed = row_unit, conversion(row_unit, column.unit)
+                    convert = None if needed.changes_nothing else needed
+                if convert:
+                    values[name] = convert(values[name])
+    return converted
+
+
+def _digest(table: Table, converted: Sequence[Mapping[str, Any]]) -> str:
+    # Columns are named, and blank ones left out, so that a column added in a later version changes no digest.
+    numeric = {column.name for column in table.numbers}
+    parts: list[list[str]] = []
+    for name in sorted({name for values in converted for name in values}):
+        write: Callable[[Any], object] = Decimal.normalize if name in numeric else _escaped
+        parts.append([f"{name}={write(values[name])}\t" if name in values else "" for values in converted])
+    return hashlib.sha256("\n".join(sorted(map("".join, zip(*parts, strict=True)))).encode()).hexdigest()
+
+
+def _escaped(value: object) -> object:
+    return repr(value) if isinstance(value, str) else value
+
+
+def _derive(
+    table: Table, rows: Sequence[Row], converted: Sequence[dict[str, Any]], corrections: Sequence[Correction]
+) -> None:
+    for correction in corrections:
+        for row, values in zip(rows, converted, strict=True):
+            if correction.column in values and correction.covers(row.day, values):
+                values[correction.column] *= correction.multiplier
+    for each in table.per_row:
+        formula = compile_expression(table.measures[each.name].expression or [])
+        needed, wanted = set(each.arguments), each.where.items()
+        for row, values in zip(rows, converted, strict=True):
+            if needed <= values.keys() and wanted <= values.items():
+                try:
+                    values[each.name] = +formula(values)
+                except ArithmeticError:
+                    cause = Message(
+                        "{symbol} cannot be calculated for the record of {day}: a value is zero or out of range.",
+                        symbol=each.equation.symbol,
+                        day=row.day,
+                    )
+                    raise InputError(Problem(cause, row.file or table.name, row.line)) from None
+    for column in table.numbers:
+        if column.weight:
+            product, weight = weighted_names(column.name)
+            for values in converted:
+                if column.name in values and column.weight in values:
+                    values[weight] = values[column.weight]
+                    values[product] = values[column.name] * values[weight]
+
+
+def _cells(table: Table, converted: Sequence[Mapping[str, Any]]) -> tuple[Cell, ...]:
+    timed = isinstance(table.by_name["date"], Moment)
+    grouped: dict[tuple[date, tuple[GroupValue, ...]], list[Mapping[str, Any]]] = defaultdict(list)
+    grouping = table.grouping
+    for values in converted:
+        grouped[values["date"].date() if timed else values["date"], tuple(map(values.get, grouping))].append(values)
+    names = [*table.measures, *(name for each in table.numbers if each.weight for name in weighted_names(each.name))]
+    cells = []
+    for (day, group), members in sorted(grouped.items(), key=lambda item: (item[0][0], repr(item[0][1]))):
+        measures = {}
+        for name in names:
+            if figures := [values[name] for values in members if name in values]:
+                measures[name] = Statistics(len(figures), sum(figures, Decimal(0)), min(figures), max(figures))
+        moments = len({values["date"] for values in members}) if timed else 1
+        cells.append(Cell(day, group, len(members), moments, measures))
+    return tuple(cells)

@@ -1,0 +1,150 @@
+"""The tables that every methodology has, filled in with its own factors, conditions, sources and meters."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from methodologies.engine.columns import Choice, Day, Flag, Key, Number, Reference, Text, UnitName
+from methodologies.engine.errors import Problem
+from methodologies.engine.tables import Row, Table, log, register
+from methodologies.engine.text import Message, _
+
+if TYPE_CHECKING:
+    from methodologies.engine.methodology import Methodology
+
+_FIRST_YEAR, _LAST_YEAR = 1900, 2200
+_BUDDHIST_ERA = 543
+
+
+class AnyUnitNumber(Number):
+    """A factor's value. Which units and limits fit depends on the factor, so the table's rule checks them."""
+
+    def declared_unit(self, entered: str) -> str:
+        return entered
+
+
+def standard_tables(methodology: Methodology) -> list[Table]:
+    tables = [_factors(methodology), _nil(methodology)]
+    if methodology.conditions:
+        tables.append(_answers(methodology))
+    meters = {
+        f"{table.name}.{column.name}": column.label
+        for table in methodology.own_tables
+        for column in table.numbers
+        if column.metered
+    }
+    return [*tables, _instruments(meters), _CALIBRATIONS] if meters else tables
+
+
+def _factors(methodology: Methodology) -> Table:
+    declared = {factor.name: factor for factor in methodology.factors}
+
+    def value_fits_its_factor(row: Row) -> Problem | None:
+        factor = declared.get(str(row.values["factor"]))
+        fault = factor and factor.fault(row.values["value"], str(row.values.get("unit", "")))
+        return Problem(fault, column="value") if fault else None
+
+    keys = {key: label for factor in methodology.factors for key, label in factor.keys.items()}
+    return register(
+        "factors",
+        _("Own factors"),
+        [
+            Key("factor", _("Factor"), {name: factor.label for name, factor in declared.items()}),
+            Key(
+                "key",
+                _("For"),
+                keys,
+                required=False,
+                help=_("The fuel or other kind of thing, if the factor has kinds."),
+            ),
+            Number("year", _("From year"), required=False, help=_("Leave it empty if the value holds for every year.")),
+            AnyUnitNumber("value", _("Value"), unit_column="unit", minimum=None),
+            UnitName("unit", _("Unit"), required=False),
+            Text("source", _("Source"), help=_("The announcement, invoice or report that gives the value.")),
+        ],
+        dated=False,
+        key=("factor", "key", "year", "unit"),
+        rules=(_year_is_common_era, value_fits_its_factor),
+        help=_("The project's own values. Each needs a source, and wins over the library's."),
+    )
+
+
+def _year_is_common_era(row: Row) -> Problem | None:
+    year = row.values.get("year")
+    if year is None or year in range(_FIRST_YEAR, _LAST_YEAR):
+        return None
+    cause = Message(
+        "Give a whole year of the Common Era, such as 2024. Subtract {offset} from a Buddhist-era year.",
+        offset=_BUDDHIST_ERA,
+    )
+    return Problem(cause, column="year")
+
+
+def _answers(methodology: Methodology) -> Table:
+    questions = {condition.name: condition.question for condition in methodology.conditions}
+    return register(
+        "answers",
+        _("Applicability answers"),
+        [
+            Choice("condition", _("Question"), questions),
+            Flag("answer", _("Answer")),
+            Text("evidence", _("Evidence"), help=_("What shows it: a map, a permit, a survey or a contract.")),
+        ],
+        help=_("The methodology's conditions. Each needs an answer with evidence before a period is submitted."),
+    )
+
+
+def _nil(methodology: Methodology) -> Table:
+    sources = {source.name: source.label for source in methodology.sources}
+    return log(
+        "nil",
+        _("Nil declarations"),
+        [Choice("source", _("Emission source"), sources), Text("reason", _("Reason"))],
+        help=_("Declares that an included source had nothing to record in the period that holds the date."),
+    )
+
+
+def _instruments(meters: dict[str, str]) -> Table:
+    return register(
+        "instruments",
+        _("Instruments"),
+        [
+            Key("instrument", _("Instrument"), help=_("A short name, such as the tag on the instrument.")),
+            Choice("measures", _("Measures"), meters),
+            Text("description", _("Make, model and serial number"), required=False),
+            Number(
+                "permitted_error", _("Permitted error"), "%", help=_("From the maker's data sheet or the legal class.")
+            ),
+            Number(
+                "interval",
+                _("Calibration interval"),
+                "month",
+                positive=True,
+                maximum=1200,
+                help=_("24 months for a truck scale."),
+            ),
+        ],
+        dated=False,
+        help=_("Scales and meters. A record that names no instrument belongs to each one that measures its value."),
+    )
+
+
+_CALIBRATIONS = register(
+    "calibrations",
+    _("Calibrations"),
+    [
+        Reference("instrument", _("Instrument"), "instruments"),
+        Day("date", _("Calibrated on")),
+        Number(
+            "error_found",
+            _("Error found"),
+            "%",
+            minimum=-100,
+            help=_("The largest error on the certificate, before adjustment."),
+        ),
+        Text("certificate", _("Certificate number")),
+    ],
+    dated=False,
+    key=("instrument", "date"),
+    help=_("Readings taken while a calibration was overdue are corrected toward fewer credits."),
+)

@@ -1,0 +1,220 @@
+"""Declared tables: registers of lasting things, and logs of dated records."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import date, datetime
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from methodologies.engine.citations import Citation
+from methodologies.engine.columns import Choice, Column, Day, Flag, Moment, Number, Reference, Value
+from methodologies.engine.equations import Equation
+from methodologies.engine.errors import Problem
+from methodologies.engine.operators import Expression
+from methodologies.engine.quantity import Named
+from methodologies.engine.text import Message, _
+from methodologies.engine.units import conversion, unit
+
+
+class Row(NamedTuple):
+    """A record or a register entry as it was entered. A blank cell is absent from `values`.
+
+    `units` gives the unit of each Number, unless its table has a column for that. `file` and `line` say where
+    the row came from.
+    """
+
+    values: Mapping[str, Value]
+    units: Mapping[str, str] = MappingProxyType({})
+    file: str = ""
+    line: int = 0
+
+    @property
+    def day(self) -> date:
+        when = self.values["date"]
+        assert isinstance(when, date)
+        return when.date() if isinstance(when, datetime) else when
+
+    def unit_of(self, column: Number) -> str:
+        return str(self.values.get(column.unit_column, "")) if column.unit_column else self.units.get(column.name, "")
+
+
+# A rule across the columns of one row. It sees only rows whose cells are each valid; its Problem names a column.
+RowRule: TypeAlias = Callable[[Row], Problem | None]
+
+
+@dataclass(frozen=True, eq=False)
+class PerRow:
+    """An equation applied to each row of a log, so that its results can be summed like a column.
+
+    `arguments` name Number or Flag columns, or earlier PerRow measures. The measure is blank in a row that lacks
+    one of them or does not match `where`.
+    """
+
+    name: str
+    equation: Equation[Any]
+    arguments: tuple[str, ...]
+    where: Mapping[str, str | bool] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A column or a PerRow result, as aggregates see it. `expression` refers to the other measures of its row."""
+
+    name: str
+    label: str
+    symbol: str
+    unit: str
+    columns: frozenset[str]
+    per_row: PerRow | None = None
+    expression: Expression | None = None
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """How often the methodology wants records: `samples` in every interval, for each combination of `per`.
+
+    `continuous` data may have no gap. `distinct` names the column that tells samples apart, if not the row.
+    """
+
+    every: Literal["minute", "hour", "day", "week", "month", "quarter", "half-year", "year"]
+    source: Citation
+    samples: int = 1
+    per: tuple[str, ...] = ()
+    continuous: bool = False
+    distinct: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Make one with `log` or `register`.
+
+    `key` identifies an entry of a register. `identity` is a log's column that should never repeat, such as the
+    ticket. `options` limits the table to projects whose options have one of the given values.
+    """
+
+    name: str
+    label: str
+    kind: Literal["log", "register"]
+    columns: tuple[Column, ...]
+    _: KW_ONLY
+    help: str = ""
+    key: tuple[str, ...] = ()
+    identity: str = ""
+    per_row: tuple[PerRow, ...] = ()
+    frequency: Frequency | None = None
+    rules: tuple[RowRule, ...] = ()
+    options: Mapping[str, tuple[str | bool, ...]] = field(default_factory=dict)
+
+    @property
+    def is_log(self) -> bool:
+        return self.kind == "log"
+
+    @cached_property
+    def by_name(self) -> Mapping[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def numbers(self) -> tuple[Number, ...]:
+        return tuple(column for column in self.columns if isinstance(column, Number))
+
+    @cached_property
+    def grouping(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns if column.groups)
+
+    @cached_property
+    def measures(self) -> Mapping[str, Measure]:
+        found = {
+            column.name: Measure(
+                column.name, column.label, column.symbol or column.name, column.unit, frozenset({column.name})
+            )
+            for column in self.numbers
+        }
+        for each in self.per_row:
+            found[each.name] = self._measure_per_row(each, found)
+        return found
+
+    def symbol_of(self, name: str) -> str:
+        """The symbol of a measure or a Flag, as a PerRow expression refers to it."""
+        column = self.by_name.get(name)
+        return column.symbol or name if isinstance(column, Flag) else self.measures[name].symbol
+
+    def _measure_per_row(self, each: PerRow, earlier: Mapping[str, Measure]) -> Measure:
+        flags = {name for name in each.arguments if isinstance(self.by_name.get(name), Flag)}
+        units = {name: "" if name in flags else earlier[name].unit for name in each.arguments}
+        step = each.equation(*(Named("column", name, name, None, unit(units[name])) for name in each.arguments))
+        expression = step.expression(
+            lambda node: node.symbol if isinstance(node, Named) and node.operator == "column" else None
+        )
+        columns = frozenset(flags).union(*(earlier[name].columns for name in each.arguments if name not in flags))
+        return Measure(each.name, step.label, step.symbol, str(step.unit), columns, each, expression)
+
+    def problems(self, row: Row) -> list[Problem]:
+        """Everything that is wrong with a row in itself. References are checked against the project elsewhere."""
+        found = [problem for column in self.columns if (problem := _cell_problem(column, row))]
+        found = found or [problem for rule in self.rules if (problem := rule(row))]
+        return [replace(problem, file=row.file, line=row.line) for problem in found]
+
+    def key_of(self, row: Row) -> tuple[Value | None, ...]:
+        """What makes a register row unique: its key, and the date from which it holds."""
+        return tuple(row.values.get(name) for name in (*self.key, "from"))
+
+    def converted(self, row: Row) -> dict[str, Value]:
+        """A row's values with each number in its declared unit, unless the row names its own."""
+        values = dict(row.values)
+        for column in self.numbers:
+            if column.name in values and not column.unit_column:
+                values[column.name] = conversion(row.unit_of(column), column.unit)(values[column.name])  # type: ignore[arg-type]
+        return values
+
+
+def _cell_problem(column: Column, row: Row) -> Problem | None:
+    value = row.values.get(column.name)
+    if value is None:
+        fault = Message("A value is needed here.") if column.required else None
+    else:
+        fault = column.fault(value, row.unit_of(column) if isinstance(column, Number) else "")
+    return Problem(fault, column=column.name) if fault else None
+
+
+_DATE = Day(
+    "date", _("Date"), aliases=("วันที่",), help=_("The day of the record. For a monthly total, the month's last day.")
+)
+_MOMENT = Moment(
+    "date", _("Date and time"), aliases=("time", "timestamp", "วันที่", "เวลา"), help=_("When the interval began.")
+)
+_FROM = Day("from", _("Valid from"), required=False, help=_("Leave it empty unless this row replaces an earlier one."))
+_INSTRUMENT = Reference(
+    "instrument",
+    _("Instrument"),
+    "instruments",
+    required=False,
+    help=_("Needed only where several instruments measure the same thing."),
+)
+
+
+def log(
+    name: str,
+    label: str,
+    columns: Iterable[Column],
+    *,
+    timed: bool = False,
+    substitutes: Mapping[str, str] | None = None,
+    **details: Any,
+) -> Table:
+    """A table of dated records. `substitutes` are the ways in which the methodology lets a gap be filled."""
+    declared = [_MOMENT if timed else _DATE, *columns]
+    if any(isinstance(column, Number) and column.metered for column in declared):
+        declared.append(_INSTRUMENT)
+    if substitutes:
+        explanation = _("Leave it empty for a measured value. Otherwise say how the missing value was estimated.")
+        declared.append(Choice("substitution", _("Substituted by"), substitutes, required=False, help=explanation))
+    return Table(name, label, "log", tuple(declared), **details)
+
+
+def register(name: str, label: str, columns: Iterable[Column], *, dated: bool = True, **details: Any) -> Table:
+    """A table of lasting things, keyed by its first column unless `key` says otherwise."""
+    declared = (*columns, _FROM) if dated else tuple(columns)
+    return Table(name, label, "register", declared, **{"key": (declared[0].name,), **details})
