@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, TypeAlias
 
@@ -27,7 +27,7 @@ class Check:
     code: str
     message: Message
     period: date | None = None
-    fix: Fix = Fix()
+    fix: Fix = field(default_factory=Fix)
 
     @property
     def key(self) -> str:

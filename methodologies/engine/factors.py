@@ -81,7 +81,7 @@ class FactorValue:
         """As a row of a project's `factors` table."""
         year = None if self.year is None else Decimal(self.year)
         cells = {"factor": self.factor, "key": self.key, "year": year, "value": self.value, "unit": self.unit}
-        return Row({name: value for name, value in cells.items() if value not in (None, "")} | {"source": self.source})  # type: ignore[arg-type]
+        return Row({name: value for name, value in cells.items() if value not in (None, "")} | {"source": self.source})
 
     @classmethod
     def from_row(cls, row: Row) -> FactorValue:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import reduce
+from operator import mul
 
 from methodologies.engine.citations import Citation
 from methodologies.engine.errors import Problem, UnitError
@@ -14,6 +16,11 @@ def total(terms: Iterable[Quantity]) -> Quantity:
     """The sum over an index. An empty one is 0 in any unit."""
     listed = list(terms)
     return combine("add", *listed) if len(listed) > 1 else listed[0] if listed else lift(0)
+
+
+def product(factors: Iterable[Quantity]) -> Quantity:
+    """The product of one or more factors."""
+    return reduce(mul, factors)
 
 
 def maximum(*values: Operand) -> Quantity:

@@ -147,7 +147,7 @@ class Methodology:
 
     @cached_property
     def tables(self) -> Mapping[str, Table]:
-        """Its own tables and those that every methodology has, by name, with registers before the logs that cite them."""
+        """Its own tables and those that every methodology has, by name, registers first."""
         tables = (*self.own_tables, *standard_tables(self))
         return {table.name: table for table in sorted(tables, key=lambda table: table.is_log)}
 

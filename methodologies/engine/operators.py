@@ -67,7 +67,7 @@ def compile_expression(expression: Expression) -> Callable[[Mapping[str, Any]], 
         test, then, otherwise = parts
         return lambda values: then(values) if test(values) else otherwise(values)
     apply = OPERATORS[expression[0]]
-    if len(parts) == 2:  # noqa: PLR2004 (the usual case, run once per row of a log, so it is spelled out)
+    if len(parts) == 2:
         left, right = parts
         return lambda values: apply(left(values), right(values))
     return lambda values: apply(*[part(values) for part in parts])

@@ -37,7 +37,7 @@ UNIT_NAMES = frozenset(line.split(" =")[0] for line in _definitions()) - {"one",
 
 @cache
 def _registry() -> Any:
-    return pint.UnitRegistry(_definitions(), non_int_type=Fraction)  # type: ignore[arg-type]
+    return pint.UnitRegistry(_definitions(), non_int_type=Fraction)
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def unit(text: str) -> Unit:
     for sign, name in re.findall(r"(^|[*/])([^*/]*)", text[:_LONGEST_UNIT]):
         if name in UNIT_NAMES and len(text) <= _LONGEST_UNIT:
             result *= Unit(((name, -1 if sign == "/" else 1),))
-        elif sign or name != "1" and text:
+        elif sign or (name != "1" and text):
             raise InputError(Problem(Message("'{unit}' is not a unit that Husk knows.", unit=text[:_LONGEST_UNIT])))
     return result
 

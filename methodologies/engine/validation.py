@@ -112,7 +112,7 @@ def unknown_reference(key: str, register: Table) -> Message:
 
 
 def _rival_factors(inputs: Inputs) -> Iterator[Problem]:
-    """Two values for one factor, key and year may stand only if they measure different things: per litre and per tonne."""
+    """Two values for one factor, key and year may stand only in unlike units: per litre and per tonne."""
     declared = {factor.name: factor for factor in inputs.dataset.setup.methodology.factors}
     units: dict[tuple[object, ...], str] = {}
     for entry in inputs.entries("factors"):

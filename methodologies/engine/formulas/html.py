@@ -57,7 +57,7 @@ class _Drawing:
         # A per cent sign beside the number says "/ 100" already.
         return self.with_units and Fraction(*expression[1:3]) != 1 and not _is_percentage(expression)
 
-    def _draw(self, expression: Expression) -> str:  # noqa: PLR0911 (one return for each shape)
+    def _draw(self, expression: Expression) -> str:
         match expression:
             case ["ref", name]:
                 return self.reference(name)

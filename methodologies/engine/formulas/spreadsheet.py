@@ -21,7 +21,7 @@ def spreadsheet_formula(expression: Expression, address: Callable[[str], str]) -
         text = spell(part)
         return f"({text})" if precedence(part) < needed else text
 
-    def spell(part: Expression) -> str:  # noqa: PLR0911 (one return for each shape)
+    def spell(part: Expression) -> str:
         match part:
             case ["ref", name]:
                 return address(name)

@@ -1,0 +1,1 @@
+"""What TGO's biomass tool and the CDM tool behind it have in common. Equations here cite the TGO text."""
