@@ -7,6 +7,7 @@ from datetime import date
 from decimal import localcontext
 
 from methodologies.engine.applicability import included_sources
+from methodologies.engine.calibration import corrected_for_calibration
 from methodologies.engine.checks import LEVELS, Check
 from methodologies.engine.dataset import ALL_TIME, Dataset
 from methodologies.engine.errors import InputError, Problem
@@ -25,13 +26,14 @@ def calculate(dataset: Dataset) -> Result:
     """Never raises for bad data: the result then has `problems`, and whatever figures could still be had."""
     try:
         with localcontext(ARITHMETIC):
-            return _calculate(_open(dataset))
+            return _calculate(corrected_for_calibration(open_dataset(dataset)))
     except InputError as error:
         checks = [_as_check(INVALID_INPUT, problem) for problem in error.problems]
         return Result([], _ordered(checks), Trace(), "", problems=error.problems)
 
 
-def _open(dataset: Dataset) -> Inputs:
+def open_dataset(dataset: Dataset) -> Inputs:
+    """Raises InputError if the set-up or a register is unusable."""
     inputs = Inputs(dataset)
     if problems := setup_problems(dataset.setup) or register_problems(inputs):
         raise InputError(*problems)

@@ -53,9 +53,15 @@ class Period(NamedTuple):
 ALL_TIME = Period(date.min, date.max)
 
 
+def months_after(day: date, months: int) -> date:
+    """The same day of a later month, or the first of the next month where that one is too short."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    found = date(year, month + 1, 1) + timedelta(days=day.day - 1)
+    return found if found.day == day.day else found.replace(day=1)
+
+
 def years_after(day: date, years: int) -> date:
-    """The anniversary of a date. That of 29 February is 1 March in a common year."""
-    return date(day.year + years, day.month, 1) + timedelta(days=day.day - 1)
+    return months_after(day, 12 * years)
 
 
 @dataclass(frozen=True)

@@ -140,6 +140,10 @@ class Scope:
         self.applicable = False
         self.flag("error", code, message, fix)
 
+    def years(self) -> Decimal:
+        """In a check: the length of the period in years."""
+        return sum((each.share_of_year().value for each in self.slices), Decimal(0))
+
     def total(self, term: str) -> Decimal:
         """In a check: a term's sum over the period's slices. Raises InputError if it could not be calculated."""
         return sum((each.terms[term].value for each in self.slices), Decimal(0))

@@ -2,14 +2,32 @@
 
 from collections.abc import Callable
 
-from methodologies.engine.general_checks import factors, sources
+from methodologies.engine.general_checks import (
+    factors,
+    frequencies,
+    instruments,
+    limits,
+    plausibility,
+    sources,
+    substitutions,
+)
 from methodologies.engine.scope import Scope
 
-PERIOD_CHECKS: tuple[Callable[[Scope], None], ...] = (sources.sources_have_records,)
+PERIOD_CHECKS: tuple[Callable[[Scope], None], ...] = (
+    sources.sources_have_records,
+    frequencies.records_are_frequent_enough,
+    substitutions.substitutions_keep_to_their_rules,
+    instruments.readings_come_from_calibrated_instruments,
+    plausibility.readings_do_not_repeat,
+    plausibility.values_are_plausible,
+    limits.reductions_fit_the_scale,
+    limits.period_lies_in_the_crediting_period,
+)
 
 # Each of these runs once, in a scope that spans all time.
 PROJECT_CHECKS: tuple[Callable[[Scope], None], ...] = (
     sources.omitted_sources,
     sources.records_lie_in_periods,
     factors.own_factors_are_known,
+    plausibility.identities_do_not_repeat,
 )
