@@ -1,7 +1,7 @@
 """The `husk` command.
 
-Each command is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`. Only the one asked
-for is imported, so `husk calc` loads neither Django nor a database driver.
+Each command is a module of this package with `run(arguments) -> int` and, if it takes any, `add_arguments(parser)`.
+Only the one asked for is imported, so `husk calc` loads neither Django nor a database driver.
 """
 
 import argparse
@@ -12,6 +12,15 @@ from importlib import import_module
 from config.errors import CommandError
 
 COMMANDS = {
+    "calc": "calculate a project folder; needs no database",
+    "serve": "start the site, its workers and an embedded database (the default)",
+    "backup": "write the database, the stored files and the signing key to one zip",
+    "restore": "load a backup into an empty installation",
+    "keys": "show, create or rotate the signing key",
+    "web": "run the web server alone",
+    "worker": "run a worker for one queue",
+    "scheduler": "run the scheduler of periodic tasks",
+    "health": "check the database, the broker and the workers",
     "manage": "run one of Django's management commands",
 }
 
@@ -23,7 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     name = _overview().parse_args(words[:1]).command
     command = import_module(f"{__name__}.{name.replace('-', '_')}")
     parser = argparse.ArgumentParser(prog=f"husk {name}", description=COMMANDS[name])
-    command.add_arguments(parser)
+    if hasattr(command, "add_arguments"):
+        command.add_arguments(parser)
     # A command that wraps another program takes its words unparsed.
     arguments = argparse.Namespace(words=words[1:]) if hasattr(command, "PASSES_ON") else parser.parse_args(words[1:])
     try:

@@ -1,0 +1,70 @@
+import argparse
+import io
+import json
+import sys
+import textwrap
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+
+from methodologies.engine.calculation import calculate
+from methodologies.engine.dataset import Setup
+from methodologies.engine.errors import InputError
+from methodologies.engine.methodology import TOTALS
+from methodologies.engine.result import Result
+from methodologies.reading.folder import read_folder
+
+UNUSABLE_INPUT = 2
+_WIDTH = 110
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, help="a project folder, or a zip of one")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        dataset = read_folder(arguments.folder)
+        result = calculate(dataset)
+        if result.problems:
+            raise InputError(*result.problems)
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return UNUSABLE_INPUT
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    print(json.dumps(result.summary(), indent=2) if arguments.json else "\n".join(_report(dataset.setup, result)))
+    return 0
+
+
+def _report(setup: Setup, result: Result) -> Iterator[str]:
+    yield setup.name
+    yield f"{setup.methodology.name}, version {setup.methodology.version}"
+    yield ""
+    rows = list(_rows(setup, result))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *figures in rows:
+        yield "  ".join([label.ljust(widths[0]), *map(str.rjust, figures, widths[1:])]).rstrip()
+    yield ""
+    yield f"Credits in all: {sum(each.credits or 0 for each in result.slices):,}"
+    if result.checks:
+        yield ""
+    for check in result.checks:
+        yield textwrap.fill(f"{check.level:8} {check.message} [{check.code}]", _WIDTH, subsequent_indent=" " * 9)
+
+
+def _rows(setup: Setup, result: Result) -> Iterator[list[str]]:
+    yield ["", *(f"{each.span.start}" for each in result.slices)]
+    yield ["tCO2e", *(f"to {each.span.end}" for each in result.slices)]
+    for total in TOTALS:
+        parts = [term for term in setup.methodology.terms.values() if term.part_of == total.name]
+        for term in (total, *parts):
+            values = [each.values.get(term.name) for each in result.slices]
+            if term is total or any(values):
+                yield [f"{'' if term is total else '  '}{term.label} ({term.name})", *map(_figure, values)]
+    yield ["Credits", *(f"{each.credits or 0:,}" for each in result.slices)]
+
+
+def _figure(value: Decimal | None) -> str:
+    return "-" if value is None else f"{value:,.2f}"
