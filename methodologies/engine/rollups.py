@@ -143,6 +143,14 @@ def _declaration(table: Table) -> str:
 
 def roll_up(table: Table, month: date, rows: Sequence[Row], corrections: Sequence[Correction] = ()) -> Rollup:
     """Roll up the rows of the month that begins on `month`."""
+    days: dict[date, list[Row]] = defaultdict(list)
+    for row in rows:
+        days[row.day].append(row)
+    return join_days(month, [roll_up_day(table, month, days[day], corrections) for day in sorted(days)])
+
+
+def roll_up_day(table: Table, month: date, rows: Sequence[Row], corrections: Sequence[Correction] = ()) -> Rollup:
+    """One day's part of a month. A cache that keeps these re-reads only the day that an edit touched."""
     with localcontext(ARITHMETIC):
         converted = _converted(table, rows)
         digest = _digest(table, converted)
@@ -150,6 +158,13 @@ def roll_up(table: Table, month: date, rows: Sequence[Row], corrections: Sequenc
         cells = _cells(table, converted)
     identities = sorted(values[table.identity] for values in converted if table.identity in values)
     return Rollup(month, digest, cells, "\n".join(identity.replace("\n", " ") for identity in identities))
+
+
+def join_days(month: date, days: Sequence[Rollup]) -> Rollup:
+    """A month from its days, which must be in order."""
+    digest = hashlib.sha256("".join(day.digest for day in days).encode()).hexdigest()
+    cells = tuple(cell for day in days for cell in day.cells)
+    return Rollup(month, digest, cells, "\n".join(day.identities for day in days if day.identities))
 
 
 def _converted(table: Table, rows: Sequence[Row]) -> list[dict[str, Any]]:

@@ -13,10 +13,12 @@ from html import escape
 from methodologies.engine.formulas.precedence import ATOM, PRODUCT, operand_precedences, precedence
 from methodologies.engine.numbers import readable
 from methodologies.engine.operators import Expression
+from methodologies.engine.text import _
 from methodologies.engine.units import typeset
 
 _SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "<": "&lt;", "<=": "≤", ">": "&gt;", ">=": "≥"}
-_WORDS = {"and": "∧", "or": "∨"}
+_WORDS = {"and": _("and"), "or": _("or")}
+_IF, _OTHERWISE = _("if"), _("otherwise")
 _BRACKETS = {"floor": "⌊{}⌋", "abs": "|{}|", "sqrt": "√({})"}
 
 
@@ -33,17 +35,24 @@ def amount_html(value: Decimal | None, unit: str) -> str:
     return f'<span class="f-amount">{f"({shown})" if value is not None and value < 0 else shown}</span>'
 
 
-def formula_html(expression: Expression, reference: Callable[[str], str], *, with_units: bool = False) -> str:
+def formula_html(
+    expression: Expression,
+    reference: Callable[[str], str],
+    *,
+    with_units: bool = False,
+    translate: Callable[[str], str] = _,
+) -> str:
     """`reference` gives the HTML of a referenced node: its symbol, or its amount, perhaps as a link.
 
     Use `with_units` where numbers are substituted: constants then show their units, and conversions their factors.
     """
-    return f'<span class="formula">{_Drawing(reference, with_units).draw(expression, 0)}</span>'
+    return f'<span class="formula">{_Drawing(reference, with_units, translate).draw(expression, 0)}</span>'
 
 
 class _Drawing:
-    def __init__(self, reference: Callable[[str], str], with_units: bool) -> None:
+    def __init__(self, reference: Callable[[str], str], with_units: bool, translate: Callable[[str], str]) -> None:
         self.reference = reference
+        self.translate = translate
         self.with_units = with_units
 
     def draw(self, expression: Expression, needed: int) -> str:
@@ -63,7 +72,7 @@ class _Drawing:
                 return self.reference(name)
             case ["number", text, unit]:
                 return amount_html(Decimal(text), unit if self.with_units or unit == "%" else "")
-            case ["ratio", above, below, _]:
+            case ["ratio", above, below, _unit]:
                 return _fraction(escape(above), escape(below))
             case ["convert", above, below, operand]:
                 return f'{self.draw(operand, PRODUCT)} <span class="f-conversion">× {_scale(above, below)}</span>'
@@ -75,13 +84,26 @@ class _Drawing:
                 return f"e<sup>{self.draw(exponent, 0)}</sup>"
             case ["negate", operand]:
                 return f"−{self.draw(operand, PRODUCT)}"
-            case ["if", test, then, otherwise]:
-                cases = f"{self.draw(test, 0)} → {self.draw(then, 0)}", f"¬ → {self.draw(otherwise, 0)}"
-                return '<span class="f-cases">' + "".join(f"<span>{case}</span>" for case in cases) + "</span>"
+            case ["if", *_branches]:
+                return f'<span class="f-cases">{self._cases(expression)}</span>'
         operator, *operands = expression
-        if sign := _SIGNS.get(operator) or _WORDS.get(operator):
+        if sign := _SIGNS.get(operator) or (operator in _WORDS and self._word(_WORDS[operator])):
             return f" {sign} ".join(map(self.draw, operands, operand_precedences(expression)))
         return _BRACKETS.get(operator, operator + "({})").format("; ".join(self.draw(each, 0) for each in operands))
+
+    def _cases(self, expression: Expression) -> str:
+        """One line a case. A choice within the last branch of another continues the same list."""
+        if expression[0] != "if":
+            return _case(self.draw(expression, 0), self._word(_OTHERWISE))
+        test, then, otherwise = expression[1:]
+        return _case(self.draw(then, 0), f"{self._word(_IF)} {self.draw(test, 0)}") + self._cases(otherwise)
+
+    def _word(self, word: str) -> str:
+        return f'<span class="f-word">{escape(self.translate(word))}</span>'
+
+
+def _case(value: str, condition: str) -> str:
+    return f'<span class="f-case"><span>{value}</span> <span>{condition}</span></span> '
 
 
 def _is_percentage(conversion: Expression) -> bool:
@@ -89,7 +111,9 @@ def _is_percentage(conversion: Expression) -> bool:
 
 
 def _fraction(above: str, below: str) -> str:
-    return f'<span class="f-fraction"><span>{above}</span><span class="f-over">/</span><span>{below}</span></span>'
+    # The stroke is hidden. It is there for screen readers and for copied text.
+    parts = f'<span>{above}</span><span class="f-over"> / </span><span>{below}</span>'
+    return f'<span class="f-fraction">{parts}</span>'
 
 
 def _scale(above: int, below: int) -> str:
