@@ -1,9 +1,13 @@
 """Starting Django for a command."""
 
+import contextlib
 import os
+from collections.abc import Iterator
 
 import django
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.db import OperationalError, connection, connections
 
 from config.errors import CommandError
 
@@ -15,3 +19,29 @@ def setup_django() -> None:
         django.setup()
     except ImproperlyConfigured as error:
         raise CommandError(str(error)) from error
+
+
+def setup_service() -> None:
+    """The same for the web server, a worker or the scheduler, none of which may run without the signing key."""
+    setup_django()
+    if not settings.SIGNING_KEY:
+        raise CommandError(
+            f"There is no signing key in {settings.DATA_DIR / 'keys'}. Run `husk keys create`, or restore a backup."
+        )
+
+
+@contextlib.contextmanager
+def database() -> Iterator[None]:
+    """Django with its database reachable. The embedded one is started for the while, unless the site has it running."""
+    from config.runtime.installation import borrowed_postgres
+
+    setup_django()
+    with borrowed_postgres(settings.DATA_DIR) if settings.EMBEDDED else contextlib.nullcontext():
+        try:
+            connection.ensure_connection()
+        except OperationalError as error:
+            raise CommandError(f"Cannot connect to the database: {error}") from error
+        try:
+            yield
+        finally:
+            connections.close_all()

@@ -1,6 +1,8 @@
-import os
+from django.core.handlers.wsgi import WSGIHandler
+from django.urls import get_resolver
 
-from django.core.wsgi import get_wsgi_application
+from config.bootstrap import setup_service
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-application = get_wsgi_application()
+setup_service()
+get_resolver().url_patterns  # noqa: B018 (imports every view now, not during the first request)
+application = WSGIHandler()

@@ -1,7 +1,7 @@
 pytest_plugins = [
+    "tests.support.programs",
     "tests.support.browser",
     "tests.support.database",
     "tests.support.worked",
-    "tests.support.programs",
     "tests.support.site",
 ]

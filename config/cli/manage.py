@@ -1,17 +1,16 @@
 import argparse
+import contextlib
 
+from django.conf import settings
 from django.core.management import execute_from_command_line
 
-from config.bootstrap import setup_django
+from config.bootstrap import database, setup_django
 
 PASSES_ON = True
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    pass
-
-
 def run(arguments: argparse.Namespace) -> int:
     setup_django()
-    execute_from_command_line(["husk manage", *arguments.words])
+    with database() if settings.EMBEDDED else contextlib.nullcontext():
+        execute_from_command_line(["husk manage", *arguments.words])
     return 0

@@ -64,29 +64,29 @@ class Postgres:
     def __exit__(self, *_: object) -> None:
         self.stop()
 
+    @property
+    def running(self) -> bool:
+        return bool(self.child and self.child.running)
+
     def start(self) -> None:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._end_leftover_server()
         programs = self._prepare_runtime_directory()
         if not self._cluster.exists():
             self._create_cluster(programs)
-        with (
-            self._handed_over(self._cluster) as (cluster, cluster_descriptors),
-            self._handed_over(paths.socket_directory(self.data)) as (socket, socket_descriptors),
-            self._log.open("wb") as log,
-        ):
-            options = {"listen_addresses": "", "port": _PORT, "unix_socket_directories": socket, "jit": "off"}
-            if not self._durable:
-                options |= {"fsync": "off", "full_page_writes": "off"}
-            self.child = Child(
-                [str(programs / "postgres"), "-D", cluster, *(f"--{name}={value}" for name, value in options.items())],
-                stop_signal=signal.SIGINT,  # "fast shutdown": does not wait for clients to leave
-                stdout=log,
-                stderr=log,
-                pass_fds=cluster_descriptors + socket_descriptors,
-                **self._process_options(),
-            )
-        self._wait_until_ready(self.child)
+        deadline = time.monotonic() + _START_SECONDS
+        self.child = self._launch(programs)
+        while not self.accepts_connections():
+            ended = not self.child.running
+            log = self._log.read_text(errors="replace")
+            # The sessions of a killed server hold its shared memory until they notice.
+            worth_retrying = "is still in use" in log
+            if (ended and not worth_retrying) or time.monotonic() > deadline:
+                raise CommandError(f"PostgreSQL did not start:\n{log[-2000:]}")
+            if ended:
+                self.child.stop()
+                self.child = self._launch(programs)
+            time.sleep(0.05)
 
     def stop(self) -> None:
         if self.child:
@@ -110,12 +110,23 @@ class Postgres:
             if not connection.execute("SELECT 1 FROM pg_database WHERE datname = %s", [name]).fetchone():
                 connection.execute(sql.SQL("CREATE DATABASE {}").format(sql.Identifier(name)))
 
-    def _wait_until_ready(self, server: Child) -> None:
-        deadline = time.monotonic() + _START_SECONDS
-        while not self.accepts_connections():
-            if not server.running or time.monotonic() > deadline:
-                raise CommandError(f"PostgreSQL did not start:\n{self._log.read_text(errors='replace')[-2000:]}")
-            time.sleep(0.03)
+    def _launch(self, programs: Path) -> Child:
+        with (
+            self._handed_over(self._cluster) as (cluster, cluster_descriptors),
+            self._handed_over(paths.socket_directory(self.data)) as (socket, socket_descriptors),
+            self._log.open("wb") as log,
+        ):
+            options = {"listen_addresses": "", "port": _PORT, "unix_socket_directories": socket, "jit": "off"}
+            if not self._durable:
+                options |= {"fsync": "off", "full_page_writes": "off"}
+            return Child(
+                [str(programs / "postgres"), "-D", cluster, *(f"--{name}={value}" for name, value in options.items())],
+                stop_signal=signal.SIGINT,  # "fast shutdown": does not wait for clients to leave
+                stdout=log,
+                stderr=log,
+                pass_fds=cluster_descriptors + socket_descriptors,
+                **self._process_options(),
+            )
 
     def _end_leftover_server(self) -> None:
         """Clear up after a killed run, whose process id may since have gone to another program."""

@@ -1,8 +1,12 @@
 """What every installation shares."""
 
+from typing import Any
+
 import django_stubs_ext
 
 from config import paths
+from config.keys import Keys
+from config.translations.compilation import compiled_locale_directory
 
 # Lets annotations such as QuerySet[Project] and ModelForm[Project] be evaluated.
 django_stubs_ext.monkeypatch()
@@ -10,9 +14,14 @@ django_stubs_ext.monkeypatch()
 BASE_DIR = paths.ASSETS
 DATA_DIR = paths.data_directory()
 
+# As PEM. The public keys are the current one and then every retired one.
+SIGNING_KEY = Keys(DATA_DIR).signing_key()
+SIGNING_PUBLIC_KEYS = Keys(DATA_DIR).public_keys()
+
 INSTALLED_APPS = [
     "config",
     "projects",
+    "monitoring",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
@@ -32,6 +41,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "config.middleware.health_check",
+    "config.middleware.request_log",
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -51,7 +62,7 @@ WSGI_APPLICATION = "config.wsgi.application"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
-TEMPLATES = [
+TEMPLATES: list[dict[str, Any]] = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [BASE_DIR / "templates"],
@@ -80,6 +91,7 @@ FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
 TIME_ZONE = "Asia/Bangkok"
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("th", "ไทย")]
+LOCALE_PATHS = [compiled_locale_directory(BASE_DIR / "locale")]
 
 AUTH_USER_MODEL = "projects.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]

@@ -6,8 +6,9 @@ import secrets
 import environ
 from psycopg.conninfo import make_conninfo
 
+from config.keys import Keys
 from config.runtime.postgres import BROKER_DATABASE, DATABASE, connection_parameters
-from config.settings.base import DATA_DIR
+from config.settings.base import DATA_DIR, TEMPLATES
 
 # libpq, PGMQ and Celery obey these over any setting, and would reach services that are not Husk's.
 for _name in [name for name in os.environ if name.startswith(("PG", "CELERY_")) or name == "DATABASE_URL"]:
@@ -17,12 +18,17 @@ _env = environ.Env()
 
 EMBEDDED = True
 DEBUG = _env.bool("HUSK_DEBUG", default=False)
+if DEBUG:  # read templates afresh for each request
+    TEMPLATES[0]["APP_DIRS"] = False
+    TEMPLATES[0]["OPTIONS"]["loaders"] = [
+        "django.template.loaders.filesystem.Loader",
+        "django.template.loaders.app_directories.Loader",
+    ]
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 SITE_URL = _env.str("HUSK_SITE_URL", default="http://127.0.0.1:8000")
 
 # The first start writes the key. Until then there is no session that a passing one could break.
-SECRET_KEY_FILE = DATA_DIR / "keys" / "secret-key"
-SECRET_KEY = SECRET_KEY_FILE.read_text().strip() if SECRET_KEY_FILE.exists() else secrets.token_urlsafe(50)
+SECRET_KEY = Keys(DATA_DIR).secret_key() or secrets.token_urlsafe(50)
 
 _server = connection_parameters(DATA_DIR)
 DATABASES = {
@@ -39,10 +45,13 @@ DATABASES = {
 
 CACHES = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
-    "heartbeats": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA_DIR / "heartbeats"},
+    "heartbeats": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "heartbeats",
+    },
 }
 
-CELERY_BROKER_URL = "pgmq://"
+CELERY_BROKER_URL = "pgmq://embedded"  # only the scheme counts
 CELERY_BROKER_TRANSPORT_OPTIONS = {
     # As key=value: the URI form drops the socket and tries port 5432.
     "conn_string": make_conninfo(dbname=BROKER_DATABASE, **_server),

@@ -12,11 +12,10 @@ CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TIMEZONE = "Asia/Bangkok"
 
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
-    "scheduler-heartbeat": {"task": "config.tasks.record_scheduler_heartbeat", "schedule": 30},
+    "forget-expired-sessions": {"task": "config.tasks.forget_expired_sessions", "schedule": 24 * 3600},
 }

@@ -32,6 +32,12 @@ def django_db_modify_db_settings(postgres):
         yield
 
 
+@pytest.fixture(scope="session")
+def django_db_keepdb():
+    """The whole server is thrown away, so there is no need to drop the database first."""
+    return True
+
+
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
     """Rate limits and the active language would otherwise pass from one test to the next."""

@@ -1,16 +1,18 @@
 """Settings for the tests. Each pytest process gets a data directory, and so a PostgreSQL, of its own."""
 
 import os
-import secrets
 import tempfile
-from pathlib import Path
+
+from config.keys import Keys
+from config.paths import data_directory
 
 for _name in [name for name in os.environ if name.startswith("HUSK_") and not name.startswith("HUSK_TEST_")]:
     del os.environ[_name]
-os.environ["HUSK_DATA"] = str(Path(tempfile.gettempdir()) / f"husk-test-{secrets.token_hex(6)}")
+os.environ["HUSK_DATA"] = tempfile.mkdtemp(prefix="husk-test-")
+Keys(data_directory()).create_missing()
 
-from config.settings import *  # noqa: E402, F403
-from config.settings import DATABASES  # noqa: E402
+from config.settings import *  # noqa: F403
+from config.settings import DATABASES
 
 # Under its usual name, the test database is also the one that a real site on this data directory uses.
 DATABASES["default"]["TEST"] = {"NAME": DATABASES["default"]["NAME"]}

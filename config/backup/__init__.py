@@ -1,0 +1,1 @@
+"""A backup is one zip: manifest.json, database/<table>, files/<name> and the signing key."""
