@@ -1,0 +1,33 @@
+"""Methane from waste that decays in a disposal site or a stockpile (CDM TOOL04)."""
+
+from methodologies.tools.decay.factors import CLIMATE, DEFAULTS, FACTORS, OPTIONS, SITES, STEP, WASTE_TYPES
+from methodologies.tools.decay.first_order import RULINGS, Deposits, decaying_carbon
+from methodologies.tools.decay.methane import (
+    decomposing_fraction,
+    no_correction,
+    site_emissions,
+    site_mcf,
+    site_methane,
+    uncertainty_correction,
+    water_table_mcf,
+)
+
+__all__ = [
+    "CLIMATE",
+    "DEFAULTS",
+    "FACTORS",
+    "OPTIONS",
+    "RULINGS",
+    "SITES",
+    "STEP",
+    "WASTE_TYPES",
+    "Deposits",
+    "decaying_carbon",
+    "decomposing_fraction",
+    "no_correction",
+    "site_emissions",
+    "site_mcf",
+    "site_methane",
+    "uncertainty_correction",
+    "water_table_mcf",
+]

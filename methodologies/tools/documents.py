@@ -1,0 +1,14 @@
+"""The CDM tools that are implemented here. They stand in for TGO's own, which derive from them."""
+
+from pathlib import Path
+
+from methodologies.engine.citations import Document
+
+FUEL_TOOL = Document("CDM TOOL03 v02")
+DECAY_TOOL = Document("CDM TOOL04 v06.0.1")
+ELECTRICITY_TOOL = Document("CDM TOOL05 v01")
+FLARING_TOOL = Document("CDM TOOL06 v01")
+MASS_FLOW_TOOL = Document("CDM TOOL08 v01")
+DIGESTER_TOOL = Document("CDM TOOL14 v01")
+
+DEFAULTS_FOLDER = Path(__file__).with_name("defaults")

@@ -1,0 +1,242 @@
+"""CO2 from electricity that a project consumes (CDM TOOL05), and the record of what it generates."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from methodologies.engine.citations import Ruling
+from methodologies.engine.columns import Choice, Number
+from methodologies.engine.dataset import ALL_TIME
+from methodologies.engine.equations import Equation, equation
+from methodologies.engine.errors import Fix, Problem
+from methodologies.engine.factors import Factor
+from methodologies.engine.functions import maximum, nothing, total
+from methodologies.engine.logs import Log
+from methodologies.engine.numbers import settle
+from methodologies.engine.quantity import Named, Quantity
+from methodologies.engine.scope import Scope, refuse
+from methodologies.engine.tables import Frequency, Row, Table, log
+from methodologies.engine.text import Message, _
+from methodologies.tools.documents import DEFAULTS_FOLDER, ELECTRICITY_TOOL
+from methodologies.tools.fuel import fuel_columns, fuel_emissions
+from methodologies.tools.fuel.tables import activity_column
+from methodologies.tools.own_values import has_own
+
+SUPPLIES = {
+    "grid": _("The grid"),
+    "captive": _("A fossil-fuelled plant on site"),
+    "grid_and_captive": _("Both the grid and a fossil-fuelled plant on site"),
+    "renewable": _("Biomass residues, wind, hydro, solar or geothermal power made on site"),
+}
+
+_EMISSION_FACTOR = "tCO2/MWh"
+_HIGHEST_FACTOR = 5
+
+FACTORS = (
+    Factor(
+        "grid_ef",
+        _("Grid emission factor, generation side"),
+        _EMISSION_FACTOR,
+        symbol="EF_grid",
+        yearly=True,
+        maximum=_HIGHEST_FACTOR,
+        help=_("The combined margin announced for greenhouse gas reduction projects. It holds no grid losses."),
+    ),
+    Factor(
+        "grid_ef_consumer",
+        _("Grid emission factor, consumer side"),
+        _EMISSION_FACTOR,
+        yearly=True,
+        maximum=_HIGHEST_FACTOR,
+        help=_("It already holds grid losses, so no calculation uses it. It serves to spot a mix-up."),
+    ),
+    Factor(
+        "grid_ef_footprint",
+        _("Grid emission factor, corporate footprint"),
+        _EMISSION_FACTOR,
+        maximum=_HIGHEST_FACTOR,
+        help=_("Not for carbon credits, so no calculation uses it. It serves to spot a mix-up."),
+    ),
+    Factor("tdl", _("Transmission and distribution losses"), symbol="TDL", maximum=1),
+    Factor(
+        "captive_ef",
+        _("Emission factor of a fossil-fuelled plant on site"),
+        _EMISSION_FACTOR,
+        symbol="EF_EL",
+        maximum=_HIGHEST_FACTOR,
+    ),
+)
+DEFAULTS = DEFAULTS_FOLDER / "electricity.csv"
+
+RENEWABLE_SUPPLY = Ruling(
+    "renewable-supply",
+    ELECTRICITY_TOOL.part(_("scope")),
+    _("Renewable power made on site emits nothing. That zeroes the electricity it supplies, and no other term."),
+)
+RULINGS = (RENEWABLE_SUPPLY,)
+
+_MONTHLY = Frequency("month", ELECTRICITY_TOOL.part(_("monitored parameters")))
+
+
+def electricity_table(activities: Mapping[str, str], **details: Any) -> Table:
+    columns = [
+        activity_column(activities),
+        Number(
+            "energy", _("Electricity consumed"), "MWh", symbol="EC", metered=True, aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า")
+        ),
+        Choice("supply", _("Supplied by"), SUPPLIES, required=False, help=_("Leave it empty for the grid.")),
+    ]
+    explanation = _("Metered consumption. Enter each reading once, under the activity that used it.")
+    return log(
+        "electricity", _("Electricity consumed"), columns, **{"help": explanation, "frequency": _MONTHLY, **details}
+    )
+
+
+def generation_table(**details: Any) -> Table:
+    energy = Number(
+        "energy", _("Net electricity generated"), "MWh", symbol="EG", metered=True, aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า")
+    )
+    explanation = _("Electricity delivered, after the plant's own use.")
+    return log(
+        "generation", _("Electricity generated"), [energy], **{"help": explanation, "frequency": _MONTHLY, **details}
+    )
+
+
+CAPTIVE_PLANT = log(
+    "captive_plant",
+    _("Fossil-fuelled plant on site"),
+    [
+        *fuel_columns(),
+        Number(
+            "energy",
+            _("Electricity generated"),
+            "MWh",
+            symbol="EG",
+            metered=True,
+            help=_("With several fuels, give it in one row and 0 in the others."),
+        ),
+    ],
+    help=_(
+        "Optional. Gives the plant's own emission factor in place of the default. Do not enter this fuel elsewhere."
+    ),
+)
+
+_SENT = Number("sent", _("Electricity sent"), "MWh", symbol="E_sent", positive=True)
+_RECEIVED = Number("received", _("Electricity received"), "MWh", symbol="E_received")
+
+
+def _no_more_is_received_than_sent(row: Row) -> Problem | None:
+    values: Mapping[str, Any] = GRID_LOSSES.converted(row)
+    if values["received"] > values["sent"]:
+        return Problem(Message("More cannot be received than was sent."), column="received")
+    return None
+
+
+GRID_LOSSES: Table = log(
+    "grid_losses",
+    _("Measured grid losses"),
+    [_SENT, _RECEIVED],
+    rules=(_no_more_is_received_than_sent,),
+    help=_("Optional. A project that measures its losses, in place of the default, must do so every year."),
+)
+TABLES = (CAPTIVE_PLANT, GRID_LOSSES)
+
+
+class Supply(NamedTuple):
+    energy: Quantity
+    factor: Quantity
+    losses: Quantity | None = None
+
+
+@equation("PE_EC", unit="tCO2e", source=ELECTRICITY_TOOL.equation(1))
+def consumption_emissions(supplies: Sequence[Supply]) -> Quantity:
+    """Electricity consumed."""
+    return total(
+        energy * factor if losses is None else energy * factor * (1 + losses) for energy, factor, losses in supplies
+    )
+
+
+@equation("EF_EL", unit=_EMISSION_FACTOR, source=ELECTRICITY_TOOL.equation(4))
+def captive_factor(emissions: Quantity, generated: Quantity) -> Quantity:
+    """Emission factor of a fossil-fuelled plant on site."""
+    return emissions / generated
+
+
+@equation("EF_EL", unit=_EMISSION_FACTOR, source=ELECTRICITY_TOOL.part(_("case C.III")))
+def mixed_factor(grid: Quantity, captive: Quantity) -> Quantity:
+    """The higher of the grid's and the site plant's factors."""
+    return maximum(grid, captive)
+
+
+@equation("TDL", unit="", source=ELECTRICITY_TOOL.part(_("monitored parameters")))
+def measured_losses(sent: Quantity, received: Quantity) -> Quantity:
+    """Transmission and distribution losses."""
+    return (sent - received) / sent
+
+
+def electricity_emissions(
+    scope: Scope, records: Log, formula: Equation[Any] = consumption_emissions, *, losses: bool = True
+) -> Named:
+    """The CO2 of a part of the electricity log. `formula` may be `consumption_emissions.cited(...)`."""
+    return formula(supplies(scope, records, losses=losses)).about(records)
+
+
+def supplies(scope: Scope, records: Log, *, losses: bool = True) -> list[Supply]:
+    """The energy, factor and losses of each kind of supply that the records name."""
+    return [supply_of(scope, part.sum("energy"), part["supply"], losses=losses) for part in records.by("supply")]
+
+
+def supply_of(scope: Scope, energy: Quantity, kind: str = "", *, losses: bool = True) -> Supply:
+    """Energy from one of SUPPLIES, the grid if none is named. Only the grid has losses."""
+    if kind == "renewable":
+        reason = Message("Renewable power made on site.")
+        return Supply(energy, nothing("EF_EL", _("Emission factor"), reason, _EMISSION_FACTOR).under(RENEWABLE_SUPPLY))
+    if kind == "captive":
+        return Supply(energy, _captive_factor(scope))
+    factor = scope.factor("grid_ef")
+    if kind == "grid_and_captive":
+        factor = mixed_factor(factor, _captive_factor(scope))
+    return Supply(energy, factor, grid_losses(scope) if losses else None)
+
+
+def grid_losses(scope: Scope) -> Named:
+    if GRID_LOSSES.name not in scope.methodology.tables or not scope.log(GRID_LOSSES.name).over(ALL_TIME):
+        return scope.factor("tdl")
+    measured = scope.log(GRID_LOSSES.name).sampled()
+    if not measured:
+        cause = Message(
+            "The project measures its grid losses, but has no measurement from {start} to {end}. Add one.",
+            start=scope.period.start,
+            end=scope.period.end,
+        )
+        raise refuse(cause, measured.fix)
+    return measured_losses(measured.sum("sent"), measured.sum("received"))
+
+
+def _captive_factor(scope: Scope) -> Named:
+    if CAPTIVE_PLANT.name in scope.methodology.tables and (plant := scope.log(CAPTIVE_PLANT.name).sampled()):
+        return captive_factor(fuel_emissions(scope, plant), plant.sum("energy"))
+    return scope.factor("captive_ef")
+
+
+def grid_factor_is_of_the_right_kind(scope: Scope) -> None:
+    published = (*scope.methodology.default_values, *scope.inputs.dataset.library)
+    other_kinds: dict[Decimal, str] = {
+        settle(value.in_unit(_EMISSION_FACTOR)): value.factor
+        for value in published
+        if value.factor in ("grid_ef_consumer", "grid_ef_footprint")
+    }
+    for each in scope.slices:
+        used = each.factor("grid_ef").number
+        if used is not None and settle(used) in other_kinds:
+            cause = Message(
+                "The grid factor {value} tCO2/MWh is the published value of another kind: '{kind}'. "
+                "Use the generation-side factor announced for greenhouse gas reduction projects.",
+                value=used,
+                kind=Message(scope.methodology.factor(other_kinds[settle(used)]).label),
+            )
+            fix = Fix("factors", (("factor", "grid_ef"),)) if has_own(each, "grid_ef") else None
+            scope.flag("warning", "grid-factor-kind", cause, fix)
+
+
+CHECKS = (grid_factor_is_of_the_right_kind,)

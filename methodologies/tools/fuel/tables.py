@@ -1,0 +1,171 @@
+"""What a project records about its fuels, and the factors that describe them."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from methodologies.engine.columns import Choice, Column, Key, Number, Text, UnitName
+from methodologies.engine.errors import Problem
+from methodologies.engine.factors import Factor
+from methodologies.engine.tables import Row, Table, log
+from methodologies.engine.text import Message, _
+from methodologies.tools.documents import DEFAULTS_FOLDER
+
+FUELS = {
+    "diesel": _("Diesel"),
+    "gasoline": _("Gasoline"),
+    "lpg": _("LPG"),
+    "fuel_oil": _("Residual fuel oil"),
+    "natural_gas": _("Natural gas"),
+    "lignite": _("Lignite"),
+    "mae_moh_lignite": _("Mae Moh lignite"),
+    "imported_coal": _("Imported coal"),
+    "sub_bituminous_coal": _("Sub-bituminous coal"),
+    "bituminous_coal": _("Other bituminous coal"),
+    "anthracite": _("Anthracite"),
+}
+
+MASS, ENERGY, VOLUMES = "t", "GJ", ("m3", "Nm3")
+_PER_VOLUME = tuple(f"GJ/{volume}" for volume in VOLUMES)
+
+FACTORS = (
+    Factor(
+        "fuel_ncv",
+        _("Net calorific value of the fuel"),
+        "GJ/t",
+        symbol="NCV",
+        other_units=_PER_VOLUME,
+        keys=FUELS,
+        positive=True,
+    ),
+    Factor("fuel_ef", _("CO2 emission factor of the fuel"), "tCO2/GJ", symbol="EF_CO2", keys=FUELS, maximum=1),
+    Factor(
+        "fuel_density",
+        _("Density of the fuel"),
+        "t/m3",
+        symbol="ρ",
+        other_units=("t/Nm3",),
+        keys=FUELS,
+        positive=True,
+        maximum=3,
+    ),
+    Factor("fuel_carbon", _("Carbon fraction of the fuel"), "tC/t", symbol="w_C", keys=FUELS, maximum=1),
+    Factor("fuel_ncv_lower", _("Net calorific value, lower bound"), "GJ/t", symbol="NCV", keys=FUELS, positive=True),
+    Factor("fuel_ef_lower", _("CO2 emission factor, lower bound"), "tCO2/GJ", symbol="EF_CO2", keys=FUELS, maximum=1),
+)
+DEFAULTS = DEFAULTS_FOLDER / "fuel.csv"
+
+_FUEL = Key(
+    "fuel",
+    _("Fuel"),
+    FUELS,
+    aliases=("เชื้อเพลิง", "ชนิดเชื้อเพลิง"),
+    help=_("A fuel that is not in the list needs the project's own factors."),
+)
+_UNIT = UnitName("unit", _("Unit"), aliases=("หน่วย",), help=_("A mass, a volume or an energy, such as kg, L or GJ."))
+_BURNT = Number(
+    "quantity",
+    _("Fuel burnt"),
+    MASS,
+    symbol="FC",
+    unit_column="unit",
+    other_units=(*VOLUMES, ENERGY),
+    metered=True,
+    aliases=("ปริมาณ",),
+)
+
+
+def fuel_columns() -> list[Column]:
+    """The columns that `fuel_emissions` reads, for a log of any other shape."""
+    return [_FUEL, _BURNT, _UNIT]
+
+
+def activity_column(activities: Mapping[str, str]) -> Choice:
+    return Choice(
+        "activity", _("Activity"), activities, aliases=("กิจกรรม",), help=_("Decides which term the record counts in.")
+    )
+
+
+def fuel_table(activities: Mapping[str, str], **details: Any) -> Table:
+    explanation = _("Fossil fuel burnt. Enter each amount once, under the activity that used it.")
+    return log("fuel", _("Fossil fuel"), [activity_column(activities), *fuel_columns()], help=explanation, **details)
+
+
+DELIVERED = Number(
+    "quantity",
+    _("Fuel delivered"),
+    MASS,
+    symbol="Q",
+    unit_column="unit",
+    other_units=VOLUMES,
+    positive=True,
+    aliases=("ปริมาณ",),
+)
+_INVOICED_NCV = Number(
+    "ncv",
+    _("Net calorific value of the fuel"),
+    "GJ/t",
+    symbol="NCV",
+    unit_column="ncv_unit",
+    other_units=_PER_VOLUME,
+    weight="quantity",
+    positive=True,
+    required=False,
+)
+
+
+def _calorific_value_fits_the_delivery(row: Row) -> Problem | None:
+    wanted = f"GJ/{DELIVERED.declared_unit(row.unit_of(DELIVERED))}"
+    if "ncv" in row.values and _INVOICED_NCV.declared_unit(row.unit_of(_INVOICED_NCV)) != wanted:
+        cause = Message(
+            "The calorific value must match the quantity delivered: give it in a unit like {unit}.", unit=wanted
+        )
+        return Problem(cause, column="ncv_unit")
+    return None
+
+
+INVOICES = log(
+    "fuel_invoices",
+    _("Fuel invoices"),
+    [
+        Text("invoice", _("Invoice number"), required=False, aliases=("เลขที่เอกสาร",)),
+        _FUEL,
+        DELIVERED,
+        _UNIT,
+        Number(
+            "carbon",
+            _("Carbon fraction of the fuel"),
+            "tC/t",
+            symbol="w_C",
+            maximum=1,
+            weight="quantity",
+            required=False,
+        ),
+        Number(
+            "density",
+            _("Density of the fuel"),
+            "t/m3",
+            symbol="ρ",
+            positive=True,
+            maximum=3,
+            weight="quantity",
+            required=False,
+        ),
+        _INVOICED_NCV,
+        UnitName("ncv_unit", _("Unit of the calorific value"), required=False),
+        Number(
+            "ef",
+            _("CO2 emission factor of the fuel"),
+            "tCO2/GJ",
+            symbol="EF_CO2",
+            maximum=Decimal(1),
+            weight="quantity",
+            required=False,
+        ),
+    ],
+    rules=(_calorific_value_fits_the_delivery,),
+    help=_(
+        "Optional. What the supplier or a laboratory states for each delivery. These values come before any factor."
+    ),
+)
+TABLES = (INVOICES,)
