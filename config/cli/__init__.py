@@ -14,6 +14,7 @@ from config.errors import CommandError
 COMMANDS = {
     "calc": "calculate a project folder; needs no database",
     "serve": "start the site, its workers and an embedded database (the default)",
+    "audit": "check every audit chain, and any checkpoints that you have kept",
     "backup": "write the database, the stored files and the signing key to one zip",
     "restore": "load a backup into an empty installation",
     "keys": "show, create or rotate the signing key",

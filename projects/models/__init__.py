@@ -3,6 +3,7 @@ from projects.models.evidence import Attachment, Evidence
 from projects.models.members import ApiToken, Invitation, Member, Role
 from projects.models.people import Organisation, User
 from projects.models.project import Project, Scale
+from projects.models.registers import RegisterEntry, Revision
 
 __all__ = [
     "ApiToken",
@@ -13,6 +14,8 @@ __all__ = [
     "Member",
     "Organisation",
     "Project",
+    "RegisterEntry",
+    "Revision",
     "Role",
     "Scale",
     "User",

@@ -33,6 +33,14 @@ class Evidence(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("projects:evidence_file", args=[self.project_id, self.pk])
 
+    @property
+    def is_picture(self) -> bool:
+        return self.name.lower().endswith((".png", ".jpg", ".jpeg", ".gif", ".webp"))
+
+    def facts(self) -> dict[str, object]:
+        """What the audit log records of it."""
+        return {"file": self.name, "sha256": self.sha256, "size": self.size}
+
     def open(self) -> IO[bytes]:
         return default_storage.open(storage_path(self.sha256), "rb")
 
@@ -65,3 +73,7 @@ class Attachment(models.Model):
 
     def __str__(self) -> str:
         return f"{self.evidence} → {self.subject}"
+
+    def facts(self) -> dict[str, object]:
+        """What the audit log records of it."""
+        return {"attachment": self.pk, "file": self.evidence.name, "sha256": self.evidence.sha256, "note": self.note}

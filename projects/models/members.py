@@ -50,6 +50,10 @@ class Invitation(models.Model):
     def __str__(self) -> str:
         return self.email
 
+    def facts(self) -> dict[str, object]:
+        """What the audit log records of it."""
+        return {"email": self.email, "role": self.role}
+
     @property
     def expires_at(self) -> datetime:
         return self.created_at + INVITATION_LIFETIME

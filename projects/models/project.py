@@ -1,8 +1,25 @@
+from collections.abc import Iterable
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from methodologies.catalogue import find_methodology
+from methodologies.engine.dataset import Period, Setup
+from methodologies.engine.methodology import Methodology
 from projects.models.people import Organisation, User
+
+SETTINGS = (
+    "name",
+    "methodology",
+    "version",
+    "scale",
+    "crediting_start",
+    "crediting_years",
+    "options",
+    "sources",
+    "details",
+)
 
 
 class Scale(models.TextChoices):
@@ -43,3 +60,24 @@ class Project(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("calculations:overview", args=[self.pk])
+
+    @property
+    def definition(self) -> Methodology:
+        return find_methodology(self.methodology, self.version)
+
+    def setup(self, periods: Iterable[Period] = ()) -> Setup:
+        return Setup(
+            name=self.name,
+            methodology=self.definition,
+            scale=self.scale,
+            crediting_start=self.crediting_start,
+            crediting_years=self.crediting_years,
+            periods=tuple(periods),
+            options=self.options,
+            sources=None if self.sources is None else tuple(self.sources),
+            details=self.details,
+        )
+
+    def settings(self) -> dict[str, object]:
+        """Everything that an owner can set, as the audit log records it."""
+        return {name: getattr(self, name) for name in SETTINGS}

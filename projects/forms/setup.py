@@ -1,0 +1,154 @@
+"""A project's set-up as plain questions, generated from what its methodology declares."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from methodologies.engine.dataset import SCALES
+from methodologies.engine.methodology import Methodology, Option
+from methodologies.engine.validation import LONGEST_CREDITING_YEARS
+from projects.details import DETAILS
+from projects.display import say
+from projects.forms.fields import DayField, explained
+from projects.models import Project, Scale
+
+_YES_OR_NO = [("yes", _("Yes")), ("no", _("No"))]
+_SCALE_HELP = {
+    Scale.MICRO: _("Up to 5 MW, or 20,000 tCO2e a year."),
+    Scale.SMALL: _("Up to 15 MW, or 60,000 tCO2e a year."),
+    Scale.LARGE: _("Anything larger."),
+}
+_LONG_DETAILS = {"location": 2, "description": 4}
+
+
+class SetupForm(forms.Form):
+    """An option's field has the option's own name, which is how the engine's problems point at it."""
+
+    name = forms.CharField(label=_("Project name"), help_text=_("As in the design document."), max_length=200)
+    scale = forms.ChoiceField(label=_("How large is the project?"), widget=forms.RadioSelect)
+    crediting_start = DayField(
+        label=_("When does crediting start?"),
+        help_text=_("The first day of the first crediting period, as registered."),
+    )
+    crediting_years = forms.IntegerField(
+        label=_("How many years does the crediting period last?"),
+        help_text=_("See the registration. Standard T-VER usually has 7."),
+        min_value=1,
+        max_value=LONGEST_CREDITING_YEARS,
+    )
+    sources_from_records = forms.BooleanField(
+        label=_("I am not sure yet: include whatever has records"),
+        help_text=_("Husk then offers every table, and lists the sources that it left out."),
+        required=False,
+    )
+    reason = forms.CharField(
+        label=_("Reason for the change"), help_text=_("The verifier sees it in the audit log."), max_length=500
+    )
+
+    def __init__(self, methodology: Methodology, data: Any = None, project: Project | None = None) -> None:
+        super().__init__(data, initial=_answers_of(project) if project else None)
+        self.methodology, self.project = methodology, project
+        scales = [(scale.value, explained(say(SCALES[scale]), text)) for scale, text in _SCALE_HELP.items()]
+        self.fields["scale"].choices = scales  # type: ignore[attr-defined]
+        self._asked = [source for source in methodology.sources if not source.required]
+        for source in self._asked:
+            self.fields[f"source_{source.name}"] = forms.ChoiceField(
+                label=say(source.question),
+                help_text=say(source.label),
+                choices=_YES_OR_NO,
+                required=False,
+                widget=forms.RadioSelect,
+            )
+        self.fields |= {option.name: _option_field(option) for option in methodology.options}
+        for key, label in DETAILS.items():
+            widget = forms.Textarea({"rows": _LONG_DETAILS[key]}) if key in _LONG_DETAILS else None
+            self.fields[f"detail_{key}"] = forms.CharField(label=label, required=False, max_length=4000, widget=widget)
+        if project is None:
+            del self.fields["reason"]
+
+    def source_fields(self) -> list[forms.BoundField]:
+        return [self[f"source_{source.name}"] for source in self._asked]
+
+    def option_fields(self) -> list[tuple[forms.BoundField, list[str]]]:
+        """Each with the questions of which one must be answered yes for it to matter; none if it always does."""
+        asked = {source.name for source in self._asked}
+        return [
+            (self[option.name], [f"source_{name}" for name in option.sources] if set(option.sources) <= asked else [])
+            for option in self.methodology.options
+        ]
+
+    def detail_fields(self) -> list[forms.BoundField]:
+        return [self[f"detail_{key}"] for key in DETAILS]
+
+    def clean(self) -> dict[str, Any]:
+        # An unanswered question must not count as "no": that would leave emissions out.
+        if not self.cleaned_data.get("sources_from_records"):
+            for field in self.source_fields():
+                if self.cleaned_data.get(field.name) == "":
+                    self.add_error(field.name, gettext("Answer yes or no."))
+        return self.cleaned_data
+
+    def settings(self) -> dict[str, Any]:
+        """The answers, as `create_project` and `change_project` take them."""
+        answers, sources = self.cleaned_data, self._sources()
+        kept = self.project.details if self.project else {}
+        details = kept | {key: answers[f"detail_{key}"] for key in DETAILS}
+        return {
+            **{name: answers[name] for name in ("name", "scale", "crediting_start", "crediting_years")},
+            "sources": sources,
+            "options": self._options(sources),
+            "details": {key: text for key, text in details.items() if text},
+        }
+
+    def _sources(self) -> list[str] | None:
+        if self.cleaned_data["sources_from_records"]:
+            return None
+        answers = self.cleaned_data
+        return [
+            each.name for each in self.methodology.sources if each.required or answers[f"source_{each.name}"] == "yes"
+        ]
+
+    def _options(self, sources: list[str] | None) -> dict[str, str | bool]:
+        """Only the choices that matter and that differ from the default, or were stated before."""
+        stated = self.project.options if self.project else {}
+        chosen = {}
+        for option in self.methodology.options:
+            answer = self.cleaned_data[option.name]
+            value = answer if option.choices else answer == "yes"
+            matters = sources is None or not option.sources or set(option.sources) & set(sources)
+            if matters and (value != option.default or option.name in stated):
+                chosen[option.name] = value
+        return chosen
+
+
+def _option_field(option: Option) -> forms.ChoiceField:
+    def label(value: str) -> str:
+        if value not in option.scales:
+            return say(option.choices[value])
+        scales = ", ".join(say(SCALES[scale]) for scale in option.scales[value])
+        return explained(say(option.choices[value]), gettext("Only for: %(scales)s") % {"scales": scales})
+
+    return forms.ChoiceField(
+        label=say(option.label),
+        help_text=say(option.help),
+        choices=[(value, label(value)) for value in option.choices] or _YES_OR_NO,
+        initial=_as_answer(option.default),
+        widget=forms.RadioSelect,
+    )
+
+
+def _as_answer(value: str | bool) -> str:
+    return value if isinstance(value, str) else "yes" if value else "no"
+
+
+def _answers_of(project: Project) -> dict[str, Any]:
+    asked = () if project.sources is None else project.definition.sources
+    return {
+        **project.settings(),
+        "sources_from_records": project.sources is None,
+        **{f"source_{source.name}": _as_answer(source.name in (project.sources or ())) for source in asked},
+        **{name: _as_answer(value) for name, value in project.options.items()},
+        **{f"detail_{key}": text for key, text in project.details.items()},
+    }
