@@ -44,7 +44,8 @@ def readings_come_from_calibrated_instruments(scope: Scope) -> None:
         fix = Fix("calibrations", (("instrument", name),))
         if lapse.closed_on:
             cause = Message(
-                "{instrument} was calibrated late, on {day}. Its readings from {start} to {end} are moved by {error}% toward fewer credits.",
+                "{instrument} was calibrated late, on {day}. Its readings from {start} to {end} are moved by "
+                "{error}% toward fewer credits.",
                 instrument=name,
                 day=lapse.closed_on,
                 start=start,
@@ -54,7 +55,8 @@ def readings_come_from_calibrated_instruments(scope: Scope) -> None:
             scope.flag("warning", "calibration-late", cause, fix)
         else:
             cause = Message(
-                "{instrument} has had no valid calibration since {start}. Calibrate it: the error found decides the correction, which is {error}% for now.",
+                "{instrument} has had no valid calibration since {start}. Calibrate it: the error found decides the "
+                "correction, which is {error}% for now.",
                 instrument=name,
                 start=start,
                 error=lapse.error,

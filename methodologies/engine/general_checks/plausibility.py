@@ -76,7 +76,8 @@ def _within_usual_range(scope: Scope, records: Log, column: Number, low: Decimal
     ]
     if odd:
         cause = Message(
-            "{what}: on {count} days, first {day}, a value is outside the usual {low} to {high} {unit}. Check it and its unit.",
+            "{what}: on {count} days, first {day}, a value is outside the usual {low} to {high} {unit}. Check it and "
+            "its unit.",
             what=_what(records, column),
             count=len({cell.day for cell in odd}),
             day=odd[0].day,

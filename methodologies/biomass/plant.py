@@ -1,0 +1,153 @@
+"""The part that the biomass tools leave to the referring methodology: the baseline, the plant's own energy, the totals."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from methodologies.engine.citations import Citation, Document, Ruling
+from methodologies.engine.columns import Number, Text
+from methodologies.engine.dataset import SCALES
+from methodologies.engine.equations import equation
+from methodologies.engine.factors import Factor
+from methodologies.engine.functions import total
+from methodologies.engine.methodology import Source, Term, recorded
+from methodologies.engine.quantity import Named, Quantity
+from methodologies.engine.scope import Scope
+from methodologies.engine.tables import Frequency, Table, log
+from methodologies.engine.text import Message, _
+from methodologies.tools import electricity as electricity_tool
+from methodologies.tools import fuel as fuel_tool
+from methodologies.tools.electricity import electricity_emissions, generation_table
+from methodologies.tools.fuel import fuel_emissions
+
+REFERRING = Document("T-VER / CDM").part(_("the referring methodology"))
+
+CULTIVATION = ("cultivation", "irrigation")
+ACTIVITIES = {
+    "plant": _("The plant"),
+    "cultivation": _("Cultivation and harvest"),
+    "irrigation": _("Irrigation"),
+    "biomass_processing": _("Processing of biomass"),
+    "residue_processing": _("Processing of residues"),
+    "outside_processing": _("Processing outside the boundary"),
+}
+
+ENERGY_TABLES = tuple(table.name for table in (*electricity_tool.TABLES, *fuel_tool.TABLES))
+
+MOST_MEGAWATTS = {"micro": 5, "small": 15}
+CAPACITY = Factor(
+    "capacity", _("Installed capacity"), "MW", symbol="P", help=_("Used only to check the project's scale.")
+)
+
+TERMS = (
+    Term("BE_EG", _("Grid electricity displaced"), "BE"),
+    Term("BE_stated", _("Other baseline emissions"), "BE"),
+    Term("PE_plant", _("The plant's fuel and electricity"), "PE"),
+)
+
+EACH_RECORD_ONCE = Ruling(
+    "energy-counts-once",
+    REFERRING,
+    _("Each fuel or electricity record counts once. One that fits no term of the methodology joins the plant's."),
+)
+
+
+def plant_tables(monthly: Citation) -> tuple[Table, ...]:
+    return (
+        generation_table(frequency=Frequency("month", monthly, continuous=True)),
+        log(
+            "baseline",
+            _("Other baseline emissions"),
+            [
+                Number(
+                    "emissions",
+                    _("Baseline emissions"),
+                    "tCO2e",
+                    symbol="BE_stated",
+                    help=_("As the referring methodology calculates them."),
+                ),
+                Text("source", _("Source"), help=_("The calculation that gives the figure.")),
+            ],
+            help=_(
+                "Baseline emissions other than grid electricity, such as the fossil fuel that the plant's heat "
+                "replaces."
+            ),
+        ),
+    )
+
+
+def plant_sources(activities: Sequence[str]) -> tuple[Source, ...]:
+    """`activities` are those whose energy counts as the plant's."""
+    return (
+        Source(
+            "generation",
+            _("Grid electricity displaced"),
+            _("Does the plant deliver electricity?"),
+            ("generation",),
+            recorded("generation"),
+        ),
+        Source(
+            "stated_baseline",
+            _("Other baseline emissions"),
+            _("Does the project replace something other than grid electricity, such as fossil heat?"),
+            ("baseline",),
+            recorded("baseline"),
+        ),
+        Source(
+            "plant_energy",
+            _("The plant's fuel and electricity"),
+            _("Does the plant burn fossil fuel or buy electricity, for start-up or loaders for instance?"),
+            ("electricity", "fuel", *ENERGY_TABLES),
+            recorded("electricity", "fuel", activity=activities),
+        ),
+    )
+
+
+@equation("BE_EG", unit="tCO2e", source=REFERRING)
+def grid_baseline(generation: Quantity, factor: Quantity) -> Quantity:
+    """Grid electricity displaced."""
+    return generation * factor
+
+
+@equation("BE", unit="tCO2e", source=REFERRING)
+def sum_of(*parts: Quantity) -> Quantity:
+    """Baseline emissions."""
+    return total(parts)
+
+
+project_emissions = sum_of.cited(REFERRING, "PE", _("Project emissions"))
+leakage_emissions = sum_of.cited(REFERRING, "LE", _("Leakage emissions"))
+plant_emissions = sum_of.cited(REFERRING, "PE_plant", _("The plant's fuel and electricity"))
+
+
+@equation("ER", unit="tCO2e", source=REFERRING)
+def emission_reductions(baseline: Quantity, project: Quantity, leakage: Quantity) -> Quantity:
+    """Emission reductions."""
+    return baseline - project - leakage
+
+
+def baseline(scope: Scope) -> Named:
+    generated = scope.term(
+        "BE_EG", lambda: grid_baseline(scope.log("generation").sum("energy"), scope.factor("grid_ef")), "generation"
+    )
+    stated = scope.term("BE_stated", lambda: scope.log("baseline").sum("emissions"), "stated_baseline")
+    return sum_of(generated, stated)
+
+
+def plant_energy(scope: Scope, activities: Sequence[str]) -> Named:
+    electricity, fuel = (scope.log(table).where(activity=activities) for table in ("electricity", "fuel"))
+    figure = plant_emissions(electricity_emissions(scope, electricity), fuel_emissions(scope, fuel))
+    strays = any(part["activity"] != "plant" for records in (electricity, fuel) for part in records.by("activity"))
+    return figure.under(EACH_RECORD_ONCE) if strays else figure
+
+
+def capacity_fits_the_scale(scope: Scope) -> None:
+    mean_output = scope.log("generation").sum("energy").to("MWh").value / (24 * scope.span.days)
+    megawatts = max(scope.slices[-1].factor(CAPACITY.name).number or Decimal(0), mean_output)
+    if (limit := MOST_MEGAWATTS.get(scope.setup.scale)) and megawatts > limit:
+        cause = Message(
+            "The plant has at least {megawatts} MW, above the limit of {limit} MW for this scale ({scale}).",
+            megawatts=megawatts,
+            limit=limit,
+            scale=Message(SCALES[scope.setup.scale]),
+        )
+        scope.flag("warning", "capacity-exceeded", cause)
