@@ -1,0 +1,146 @@
+"""Writes revisions with COPY, and digests them so that the audit log can seal them."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, date, datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db import connection
+from django.utils import timezone
+
+from methodologies.engine.tables import Row, Table
+from projects.audit.chain import plain
+from projects.models import Revision
+from projects.revisions.encoding import encode
+from projects.writes import Write
+
+_COLUMNS = (
+    *("project_id", "table", "author_id", "created_at", "batch_id", "reason"),
+    *("original", "replaces", "withdrawn"),
+    *("units", "file", "values", "line"),
+)
+_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+# Small enough for a socket's buffer, so that PostgreSQL stores one block while the next is prepared.
+_BLOCK_ROWS = 250
+
+
+class Lineage(NamedTuple):
+    original: int | None = None
+    replaces: int | None = None
+    withdrawn: bool = False
+
+    @classmethod
+    def after(cls, revision: Revision, *, withdrawn: bool = False) -> "Lineage":
+        return cls(revision.original_id, revision.pk, withdrawn)
+
+
+def _fields(*values: object) -> bytes:
+    """In COPY's text format, each followed by a tab."""
+    return "".join(r"\N" "\t" if value is None else f"{value}".translate(_ESCAPES) + "\t" for value in values).encode()
+
+
+def _json(cells: Mapping[str, object]) -> bytes:
+    return encode(cells).replace(b"\\", b"\\\\")
+
+
+def _shared(project_id: int, table: str, author_id: int, at: datetime, batch_id: int | None, reason: str) -> bytes:
+    return _fields(project_id, table, author_id, at.astimezone(UTC).isoformat(), batch_id, reason)
+
+
+def stored_line(stored: Revision) -> bytes:
+    """The line that wrote a revision, rebuilt from what the database now holds."""
+    day = getattr(stored, "day", None)
+    return b"%b%b%b\t%b%b\t%d%b" % (
+        _shared(stored.project_id, stored.table, stored.author_id, stored.created_at, stored.batch_id, stored.reason),
+        _fields(stored.original, stored.replaces, stored.withdrawn),
+        _json(stored.units),
+        _fields(stored.file),
+        _json(stored.values),
+        stored.line,
+        _ending(day) if day else b"\n",
+    )
+
+
+def _ending(day: date) -> bytes:
+    return f"\t{day}\n".encode()
+
+
+class Appender:
+    """Get one from `appending`. Call `pause` before any other query."""
+
+    def __init__(self, write: Write, model: type[Revision], table: Table, batch_id: int | None, reason: str) -> None:
+        assert write.actor is not None
+        self.count = 0
+        self._model, self._table, self._dated = model, table, table.is_log
+        self._shared = _shared(write.project.pk, table.name, write.actor.pk, timezone.now(), batch_id, plain(reason))
+        self._digest = hashlib.sha256()
+        self._lines: list[bytes] = []
+        self._stack = ExitStack()
+        self._copy: Any = None
+        self._endings = cache(_ending)
+        self._alike: tuple[object, ...] = ()
+        self._beginning = b""
+        self.above = self.last = next_id(model)
+
+    def add(self, row: Row, lineage: Lineage = Lineage()) -> None:  # noqa: B008
+        values, units, file, line = row
+        if (lineage, units, file) != self._alike:
+            self._alike = (lineage, units, file)
+            self._beginning = b"%b%b%b\t%b" % (self._shared, _fields(*lineage), _json(units), _fields(plain(file)))
+        ending = self._endings(row.day) if self._dated else b"\n"
+        self._lines.append(b"%b%b\t%d%b" % (self._beginning, _json(values), line, ending))
+        if len(self._lines) == _BLOCK_ROWS:
+            self._send()
+
+    def pause(self) -> None:
+        if self._lines:
+            self._send()
+        self._copy = None
+        self._stack.close()
+
+    def seal(self) -> dict[str, object]:
+        """For the audit event: the project's revisions with ids in (`above`, `last`] have this digest."""
+        return {
+            "kind": self._model.kind,
+            "above": self.above,
+            "last": self.last,
+            "count": self.count,
+            "digest": self._digest.hexdigest(),
+        }
+
+    def _send(self) -> None:
+        if self._copy is None:
+            columns = ", ".join(f'"{name}"' for name in (*_COLUMNS, *(["day"] if self._dated else [])))
+            self._stack.enter_context(connection.wrap_database_errors)
+            cursor = self._stack.enter_context(connection.cursor())
+            statement = f"COPY {self._model._meta.db_table} ({columns}) FROM STDIN"
+            self._copy = self._stack.enter_context(cursor.copy(statement))
+        block = b"".join(self._lines)
+        self._copy.write(block)
+        self._digest.update(block)
+        self.count += len(self._lines)
+        self._lines.clear()
+
+
+@contextmanager
+def appending(
+    write: Write, model: type[Revision], table: Table, *, batch_id: int | None = None, reason: str = ""
+) -> Iterator[Appender]:
+    """The caller must log the appender's `seal` in the same change."""
+    appender = Appender(write, model, table, batch_id, reason)
+    with appender._stack:
+        yield appender
+        appender.pause()
+    appender.last = _sequence("currval", model)
+
+
+def next_id(model: type[Any]) -> int:
+    return _sequence("nextval", model)
+
+
+def _sequence(function: str, model: type[Any]) -> int:
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {function}(pg_get_serial_sequence(%s, 'id'))", [model._meta.db_table])
+        return int(cursor.fetchone()[0])
