@@ -1,4 +1,4 @@
-"""The part that the biomass tools leave to the referring methodology: the baseline, the plant's own energy, the totals."""
+"""What the biomass tools leave to the referring methodology: the baseline, the plant's own energy, the totals."""
 
 from collections.abc import Sequence
 from decimal import Decimal

@@ -108,7 +108,15 @@ class Result:
 
     def summary(self) -> Json:
         """The public result that `husk calc --json` prints."""
-        checks = [{"level": check.level, "code": check.code, "message": str(check.message)} for check in self.checks]
+        checks = [
+            {
+                "level": check.level,
+                "code": check.code,
+                "message": str(check.message),
+                "period": check.period and check.period.isoformat(),
+            }
+            for check in self.checks
+        ]
         return {"results": [each.summary() for each in self.slices], "checks": checks}
 
     def to_json(self) -> Json:

@@ -57,7 +57,7 @@ def intervals(series: Log) -> list[Due]:
 
 
 def _spans(every: str, span: Period) -> Iterator[tuple[Period, bool]]:
-    """Each interval, and whether all of it lies in the span. Months are the calendar's; the rest count from the start."""
+    """Each interval, and whether it is whole. Months are the calendar's; the rest count from the span's start."""
     if every == "month":
         yield from ((each, each.start.day == (each.end + ONE_DAY).day == 1) for each in span.months())
         return

@@ -186,7 +186,8 @@ def _amendments(plantation: land.Land) -> Named:
 
 def _as_printed(plantation: land.Land, figure: Named, ruling: Ruling) -> Named:
     if figure.number:
-        plantation.scope.flag("note", ruling.code, Message(ruling.reading))
+        note = Message("{place}: {cause}", place=ruling.place.message, cause=Message(ruling.reading))
+        plantation.scope.flag("note", ruling.code, note)
         figure = figure.under(ruling)
     return plantation.ruled(figure)
 
