@@ -32,7 +32,7 @@ def store_evidence(
     """
     permission = permission or permission_to_attach(subject)
     require(actor, project, permission)
-    name = _clean_name(file.name or "")
+    name = clean_name(file.name or "")
     check_size(file)
     size, sha256 = file.size, store.keep(file)
     with change(actor, project, permission) as write:
@@ -85,7 +85,7 @@ def check_size(file: File[Any]) -> None:
         cause = Message("This file is larger than {most} MB. Split it or compress it.", most=LARGEST_FILE_MB)
     else:
         return
-    raise InputError(Problem(cause, file=_clean_name(file.name or "")))
+    raise InputError(Problem(cause, file=clean_name(file.name or "")))
 
 
 def _attach(write: Write, actor: User, evidence: Evidence, subject: str, note: str) -> Attachment:
@@ -96,7 +96,7 @@ def _attach(write: Write, actor: User, evidence: Evidence, subject: str, note: s
     return attachment
 
 
-def _clean_name(name: str) -> str:
+def clean_name(name: str) -> str:
     """Without folders, and without the control characters that could break a header or disguise an extension."""
     visible = "".join(letter for letter in name if unicodedata.category(letter) not in ("Cc", "Cf", "Cs"))
     return PureWindowsPath(visible).name.strip(". ")[-200:] or "file"

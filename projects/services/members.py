@@ -60,7 +60,8 @@ def require_independence(project: Project, user: User, role: str) -> None:
         if project.events.filter(subject=f"user:{user.pk}", after__role__in=_PREPARERS).exists():
             raise Conflict(_("Someone who has been able to enter this project's data cannot verify it."))
     elif role in _PREPARERS:
-        if _among(user.organisation, [each.user.organisation for each in others.filter(role=Role.VERIFIER)]):
+        verifiers = [each.user.organisation for each in others.filter(role=Role.VERIFIER)]
+        if _among(user.organisation, verifiers):
             raise Conflict(_("Someone from the verifier's organisation cannot prepare the project's data."))
 
 

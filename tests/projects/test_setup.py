@@ -1,0 +1,117 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from django.urls import reverse
+
+from methodologies.catalogue import all_methodologies, find_methodology, including
+from methodologies.engine.errors import InputError
+from methodologies.engine.methodology import Option, Source, recorded
+from projects.errors import Conflict
+from projects.models import Project
+from projects.services.projects import change_project
+
+ANSWERS = {
+    "name": "Kiln",
+    "scale": "small",
+    "crediting_start": "2567-02-29",
+    "crediting_years": "7",
+    "source_haulage": "yes",
+    "source_drying": "no",
+    "distance": "default",
+    "covered": "yes",
+}
+SET_UP = "/projects/new/kiln/1/"
+
+
+@pytest.fixture(autouse=True)
+def kiln():
+    """A methodology that no view or template has heard of."""
+    methodology = replace(
+        find_methodology("tver-02-02", "01"),
+        name="kiln",
+        version="1",
+        question="Do you fire a kiln?",
+        status="draft",
+        sources=(
+            Source("firing", "Firing", "Is it fired?", (), recorded(), required=True),
+            Source("haulage", "Haulage", "Do you haul clay?", (), recorded()),
+            Source("drying", "Drying", "Do you dry it?", (), recorded()),
+        ),
+        options=(
+            Option(
+                "distance", "Distance", "measured", {"measured": "M", "default": "D"}, scales={"default": ("small",)}
+            ),
+            Option("covered", "Covered yard", False, sources=("drying",)),
+        ),
+    )
+    with including(methodology):
+        yield
+
+
+def test_the_questions_come_from_the_methodology(owners_client):
+    choice, questions = (owners_client.get(url).text for url in (reverse("projects:create"), SET_UP))
+
+    assert "Do you fire a kiln?" in choice
+    assert "Do you haul clay?" in questions
+    assert "not a text in force" in questions
+    assert "Is it fired?" not in questions
+
+
+def test_every_methodologys_questions_can_be_shown(owners_client):
+    for each in all_methodologies():
+        assert owners_client.get(reverse("projects:set_up", args=[each.name, each.version])).status_code == 200
+
+
+def test_the_answers_choose_the_sources_and_options(owners_client, owner):
+    owners_client.post(SET_UP, ANSWERS | {"detail_location": "Suphan Buri"})
+
+    project = Project.objects.visible_to(owner).get()
+    assert project.crediting_start == date(2024, 2, 29)
+    assert (project.sources, project.options) == (["firing", "haulage"], {"distance": "default"})
+    assert project.details == {"location": "Suphan Buri"}
+
+
+def test_the_records_may_decide_the_sources(owners_client):
+    owners_client.post(SET_UP, ANSWERS | {"sources_from_records": "on", "source_drying": ""})
+
+    project = Project.objects.get()
+    assert (project.sources, project.options) == (None, {"distance": "default", "covered": True})
+
+
+@pytest.mark.parametrize(
+    ("answer", "field", "cause"),
+    [
+        ({"source_drying": ""}, "source_drying", "Answer yes or no"),
+        ({"scale": "large"}, "distance", "allowed only at these scales"),
+        ({"crediting_start": "1967-01-01"}, "crediting_start", "from 1990"),
+    ],
+)
+def test_a_bad_answer_is_marked_and_the_rest_are_kept(owners_client, answer, field, cause):
+    response = owners_client.post(SET_UP, ANSWERS | answer)
+
+    assert cause in response.context["form"].errors[field][0]
+    assert 'value="Kiln"' in response.text
+    assert not Project.objects.exists()
+
+
+def test_changing_settings_logs_only_what_changed_and_makes_results_stale(owners_client):
+    owners_client.post(SET_UP, ANSWERS)
+    project = Project.objects.get()
+    page = reverse("projects:settings", args=[project.pk])
+    shown = {field.name: field.value() or "" for field in owners_client.get(page).context["form"]}
+
+    owners_client.post(page, shown | {"crediting_years": 5, "reason": "Premium"})
+
+    event = project.events.latest("sequence")
+    assert (event.before, event.after, event.reason) == ({"crediting_years": 7}, {"crediting_years": 5}, "Premium")
+    assert Project.objects.get().revision == project.revision + 1
+
+
+def test_the_service_refuses_what_the_form_does_not_offer(owner, project):
+    with pytest.raises(Conflict, match="keeps its methodology"):
+        change_project(owner, project, methodology="kiln", version="1")
+    with pytest.raises(InputError, match="'magic' is not one of"):
+        change_project(owner, project, sources=["magic"])
+    with pytest.raises(InputError, match="name of one line"):
+        change_project(owner, project, name="Mill\nBcc: x@example.org")
