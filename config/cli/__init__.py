@@ -15,6 +15,7 @@ COMMANDS = {
     "calc": "calculate a project folder; needs no database",
     "serve": "start the site, its workers and an embedded database (the default)",
     "audit": "check every audit chain, and any checkpoints that you have kept",
+    "administrator": "make someone an administrator of the site",
     "backup": "write the database, the stored files and the signing key to one zip",
     "restore": "load a backup into an empty installation",
     "keys": "show, create or rotate the signing key",

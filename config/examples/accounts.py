@@ -5,11 +5,11 @@ import secrets
 from dataclasses import dataclass
 from pathlib import Path
 
-from allauth.account.models import EmailAddress
 from django.conf import settings
 
 from config.files import write_atomically
 from projects.models import Organisation, User
+from projects.services.people import create_user, set_administrator
 
 _ORGANISATIONS = {
     "proponent": "Example Biomass Co., Ltd.",
@@ -27,17 +27,13 @@ class Accounts:
 
 
 def create_accounts() -> Accounts:
-    users = {}
-    for role, organisation in _ORGANISATIONS.items():
-        users[role] = User.objects.create(
-            email=_EMAILS[role],
-            name=f"Example {role}",
-            organisation=Organisation.objects.create(name=organisation),
-            is_administrator=role == "administrator",
-        )
-        EmailAddress.objects.create(user=users[role], email=_EMAILS[role], primary=True, verified=True)
+    users = {
+        role: create_user(_EMAILS[role], f"Example {role}", Organisation.objects.create(name=name), password=None)
+        for role, name in _ORGANISATIONS.items()
+    }
+    set_administrator(users["administrator"], True)
     _generate_passwords()
-    return Accounts(**users)
+    return Accounts(**_example_users())
 
 
 def describe_sign_ins() -> str:

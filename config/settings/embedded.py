@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from typing import Any
 
 import environ
 from psycopg.conninfo import make_conninfo
@@ -43,7 +44,7 @@ DATABASES = {
     }
 }
 
-CACHES = {
+CACHES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
     "heartbeats": {
         "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",

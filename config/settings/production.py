@@ -13,6 +13,13 @@ if _bucket:
     _required += ["HUSK_S3_ACCESS_KEY", "HUSK_S3_SECRET_KEY"]
 if _missing := [name for name in _required if not _env.ENVIRON.get(name)]:
     raise ImproperlyConfigured(f"Production needs these environment variables: {', '.join(_missing)}.")
+for _name, _schemes in {
+    "HUSK_DATABASE_URL": ("postgresql://", "postgres://"),
+    "HUSK_REDIS_URL": ("redis://", "rediss://"),
+    "HUSK_EMAIL_URL": ("smtp://", "smtp+tls://", "smtp+ssl://"),
+}.items():
+    if not _env.str(_name).startswith(_schemes):
+        raise ImproperlyConfigured(f"{_name} must start with {' or '.join(_schemes)}.")
 
 EMBEDDED = False
 DEBUG = False
@@ -40,8 +47,6 @@ SESSION_COOKIE_SECURE = True
 CSRF_COOKIE_SECURE = True
 LANGUAGE_COOKIE_SECURE = True
 
-if not _env.str("HUSK_DATABASE_URL").startswith(("postgres://", "postgresql://")):
-    raise ImproperlyConfigured("HUSK_DATABASE_URL must start with postgresql://.")
 DATABASES = {"default": {**_env.db_url("HUSK_DATABASE_URL"), "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 

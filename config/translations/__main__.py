@@ -26,7 +26,8 @@ def main(argv: Sequence[str] | None = None, root: Path = CODE_ROOT) -> int:
     # Django has one namespace, so a phrase has one translation, whichever areas use it.
     known = {phrase: thai for translations in stored.values() for phrase, thai in translations.items()}
     given = _read_filled(sys.stdin) if arguments.fill else {}
-    unused, revised, faults = set(given), {}, 0
+    revised: catalogues.Translations = {}
+    unused, faults = set(given), 0
     for area in arguments.areas or sources:
         own = stored.get(area, {}) if arguments.check else known
         translations = {phrase: given.get(phrase.code) or own.get(phrase, "") for phrase in phrases_in(sources[area])}

@@ -8,12 +8,13 @@ from django.core.cache import cache
 from django.db import connection, transaction
 from django.utils import translation
 
+from config.runtime.installation import claim
 from config.runtime.postgres import Postgres
 
 
 @pytest.fixture(scope="session")
 def postgres():
-    with Postgres(settings.DATA_DIR, durable=False) as server:
+    with claim(settings.DATA_DIR), Postgres(settings.DATA_DIR, durable=False) as server:
         yield server
 
 

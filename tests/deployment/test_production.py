@@ -1,0 +1,95 @@
+"""The commands of docker-compose.yml, run without Docker against a real PostgreSQL and Redis."""
+
+import contextlib
+import json
+from zipfile import ZipFile
+
+import psycopg
+import pytest
+import yaml
+from django.core.files.base import ContentFile
+from django.urls import reverse
+
+from config.examples.accounts import create_accounts
+from config.paths import CODE_ROOT
+from config.runtime.ports import LOOPBACK, choose_port
+from projects.services.evidence import store_evidence
+from tests.support.commands import Running, husk
+from tests.support.factories import PASSWORD, make_project, make_user
+from tests.support.visitor import Visitor
+from tests.support.waiting import wait_for
+
+pytestmark = pytest.mark.deployment
+
+SERVICES = yaml.safe_load((CODE_ROOT / "docker-compose.yml").read_text())["services"]
+FROM_PROXY = {"Host": "husk.example", "X-Forwarded-Proto": "https", "Origin": "https://husk.example"}
+
+
+@contextlib.contextmanager
+def compose_up(production, logs):
+    port = choose_port(0)
+    url = f"http://{LOOPBACK}:{port}"
+
+    def is_healthy():
+        with contextlib.suppress(ConnectionError):
+            return set(json.loads(Visitor(url).get("/healthz").body).values()) == {"ok"}
+
+    with contextlib.ExitStack() as stack:
+        for name in ("web", "worker", "bulk-worker", "scheduler"):
+            words = SERVICES[name]["command"] + (["--host", LOOPBACK, "--port", port] if name == "web" else [])
+            stack.enter_context(Running(logs / f"{name}.log", *words, C_FORCE_ROOT=1, **production))
+        wait_for(is_healthy)
+        yield url
+
+
+def test_a_new_installation_has_no_accounts_and_is_unhealthy_without_workers(production):
+    husk("keys", "create", **production)
+    husk(*SERVICES["migrate"]["command"], **production)
+
+    with psycopg.connect(production["HUSK_DATABASE_URL"]) as connection:
+        assert connection.execute("SELECT count(*) FROM projects_user").fetchone() == (0,)
+    report = json.loads(husk("health", expect=1, **production).stdout)
+    assert report == {"status": "down", "database": "ok", "broker": "ok", "worker": "down", "scheduler": "down"}
+    husk("health", "--here", expect=1, **production)
+
+
+def test_an_embedded_installation_moves_to_production(transactional_db, production, bucket, mailbox, tmp_path):
+    example = create_accounts().administrator
+    example.set_password(PASSWORD)
+    example.save()
+    owner = make_user(password=PASSWORD)
+    project = make_project(owner)
+    evidence = store_evidence(owner, project, ContentFile(b"ticket 4711", name="ticket.txt"))
+
+    husk("backup", tmp_path / "embedded.zip")
+    husk("restore", tmp_path / "embedded.zip", **production)
+
+    assert husk("keys", **production).stdout == husk("keys").stdout
+    assert b"ticket 4711" in [stored.get()["Body"].read() for stored in bucket.objects.all()]
+    assert not (production["HUSK_DATA"] / "files").exists()
+    with compose_up(production, tmp_path) as url:
+        husk(*SERVICES["worker"]["healthcheck"]["test"][2:], **production)
+        plain = Visitor(url, {"Host": "husk.example"}).get("/accounts/login/")
+        assert (plain.status, plain.headers["Location"]) == (301, "https://husk.example/accounts/login/")
+
+        assert not Visitor(url, FROM_PROXY).sign_in(example.email, PASSWORD)
+        visitor = Visitor(url, FROM_PROXY)
+        assert visitor.sign_in(owner.email, PASSWORD)
+        assert visitor.cookies["sessionid"]["secure"]
+        assert visitor.get(reverse("projects:evidence_file", args=[project.pk, evidence.pk])).body == b"ticket 4711"
+        assert visitor.get("/static/css/husk.css").status == 200
+
+        Visitor(url, FROM_PROXY).submit("/accounts/password/reset/", email=owner.email)
+        (mail,) = wait_for(lambda: mailbox.messages)
+        assert mail["To"] == owner.email
+        assert b"https://husk.example/accounts/password/reset/key/" in mail.get_payload(decode=True)
+
+        husk("backup", tmp_path / "production.zip", **production)
+        logs = {log.stem: list(map(json.loads, log.read_text().splitlines())) for log in tmp_path.glob("*.log")}
+
+    assert any(line.get("route") == "projects:evidence_file" and line["status"] == 200 for line in logs["web"])
+    assert any("deliver_mail" in line["message"] for line in logs["bulk-worker"])
+    assert "reset/key" not in json.dumps(logs)
+    with ZipFile(tmp_path / "embedded.zip") as before, ZipFile(tmp_path / "production.zip") as after:
+        assert set(before.namelist()) == set(after.namelist())
+        assert before.read("database/projects_auditevent") in after.read("database/projects_auditevent")
