@@ -72,7 +72,7 @@ def _in_python(path: Path) -> Iterator[Phrase]:
     for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
         if isinstance(node, ast.FunctionDef):
             if "equation" in map(_called_name, node.decorator_list) and (docstring := ast.get_docstring(node)):
-                yield Phrase(docstring.strip().splitlines()[0])
+                yield Phrase(docstring.strip().splitlines()[0].removesuffix("."))
         elif names := _MARKERS.get(_called_name(node)):
             choices = [list(_literals(argument, path)) for argument in node.args[: len(names)]]
             if len(choices) == len(names):

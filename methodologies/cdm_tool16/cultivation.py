@@ -1,5 +1,6 @@
 """Cultivation on a dedicated plantation (section 5, Equations 1 to 7)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from methodologies.biomass import land, soil, soil_carbon
@@ -68,7 +69,7 @@ def energy_emissions(electricity: Quantity, fuel: Quantity) -> Quantity:
 
 
 @equation("Q_FF", unit="L", source=TOOL16.section("8.2"))
-def diesel_by_default(rate: Quantity, land_years: list[tuple[Quantity, Quantity]]) -> Quantity:
+def diesel_by_default(rate: Quantity, land_years: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Diesel used, at the default rate."""
     return rate * total(area * years for area, years in land_years).to("ha*yr")
 

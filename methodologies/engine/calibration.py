@@ -51,7 +51,7 @@ def lapses(inputs: Inputs, span: Period) -> Iterator[Lapse]:
         permitted = instrument.quantity("permitted_error").value
         due = date.min
         for calibration in (*calibrations_of(inputs, instrument), None):
-            closed_on = calibration and _calibrated_on(calibration)
+            closed_on = _calibrated_on(calibration) if calibration else None
             gap = Period(due, closed_on - ONE_DAY if closed_on else date.max).overlap(span)
             if gap.days and (uncovered := _readings_of(gap, readings)).filled(column):
                 found = abs(calibration.quantity("error_found").value) if calibration else 0
