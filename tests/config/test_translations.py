@@ -67,7 +67,7 @@ def test_phrases_are_found_area_by_area(root):
 
     assert found == {
         "methodologies": [],
-        "methodologies.decay": ["Methane avoided.", "Row {row} is empty", "Wet", "Dry"],
+        "methodologies.decay": ["Methane avoided", "Row {row} is empty", "Wet", "Dry"],
         "plant": ["%(n)d row", "Record", "Dry", "It's 100%% done", "Empty", "Hello %(name)s"],
         "templates": ["Sign out"],
     }
