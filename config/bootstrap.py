@@ -1,6 +1,7 @@
 """Starting Django for a command."""
 
 import contextlib
+import logging
 import os
 from collections.abc import Iterator
 
@@ -24,6 +25,7 @@ def setup_django() -> None:
 def setup_service() -> None:
     """The same for the web server, a worker or the scheduler, none of which may run without the signing key."""
     setup_django()
+    logging.captureWarnings(True)
     if not settings.SIGNING_KEY:
         raise CommandError(
             f"There is no signing key in {settings.DATA_DIR / 'keys'}. Run `husk keys create`, or restore a backup."

@@ -45,7 +45,8 @@ def run(arguments: argparse.Namespace) -> int:
         with Postgres(data) as postgres:
             sign_ins = _prepare_database(postgres)
             with Services(postgres, port) as services:
-                print(f"\nHusk is running at {settings.SITE_URL}/\n\n{sign_ins}\nCtrl-C stops it.", flush=True)
+                print(f"\nHusk is running at {settings.SITE_URL}/\n\n{sign_ins}")
+                print(f"E-mail is not sent, but written to {settings.EMAIL_FILE_PATH}\nCtrl-C stops it.", flush=True)
                 while True:
                     time.sleep(1)
                     services.revive()

@@ -1,5 +1,6 @@
 """External PostgreSQL, Redis and SMTP, and optionally S3, behind a proxy that ends TLS. See docs/deployment.md."""
 
+import ssl
 from urllib.parse import urlsplit
 
 import environ
@@ -51,6 +52,8 @@ DATABASES = {"default": {**_env.db_url("HUSK_DATABASE_URL"), "CONN_MAX_AGE": 600
 DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 
 CELERY_BROKER_URL = _env.str("HUSK_REDIS_URL")
+if CELERY_BROKER_URL.startswith("rediss://"):  # by default, Celery would accept any certificate
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 _prefix = _env.str("HUSK_REDIS_PREFIX", default="husk")
 _timeouts = {"socket_connect_timeout": 2, "socket_timeout": 5}
 CELERY_BROKER_TRANSPORT_OPTIONS = {

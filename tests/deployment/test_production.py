@@ -37,7 +37,7 @@ def compose_up(production, logs):
     with contextlib.ExitStack() as stack:
         for name in ("web", "worker", "bulk-worker", "scheduler"):
             words = SERVICES[name]["command"] + (["--host", LOOPBACK, "--port", port] if name == "web" else [])
-            stack.enter_context(Running(logs / f"{name}.log", *words, C_FORCE_ROOT=1, **production))
+            stack.enter_context(Running(logs / f"{name}.log", *words, **production))
         wait_for(is_healthy)
         yield url
 
