@@ -1,6 +1,10 @@
 from django.urls import include, path
 
+from calculations.views.portfolio import portfolio
+
 urlpatterns = [
     path("accounts/", include("allauth.urls")),
+    path("", portfolio, name="home"),
     path("", include("projects.urls")),
+    path("", include("calculations.urls")),
 ]

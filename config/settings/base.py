@@ -23,6 +23,8 @@ INSTALLED_APPS = [
     "config",
     "projects",
     "monitoring",
+    "calculations",
+    "chartkick.django",  # for the Chart.js that it ships
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

@@ -17,5 +17,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TIMEZONE = "Asia/Bangkok"
 
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    "catch-up-calculations": {"task": "calculations.tasks.catch_up", "schedule": 15},
+    "prune-calculations": {"task": "calculations.tasks.prune", "schedule": 3600},
     "forget-expired-sessions": {"task": "config.tasks.forget_expired_sessions", "schedule": 24 * 3600},
 }

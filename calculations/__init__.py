@@ -1,0 +1,1 @@
+"""Runs of the engine over what the database holds, the pages that show them, and the factor library."""

@@ -1,0 +1,10 @@
+from django.apps import AppConfig
+
+
+class CalculationsConfig(AppConfig):
+    name = "calculations"
+
+    def ready(self) -> None:
+        from calculations.registrations import register
+
+        register()

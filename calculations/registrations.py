@@ -1,0 +1,41 @@
+"""What this app adds to the ones below it."""
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations import tasks
+from calculations.inspection import explanations_match_log, library_matches_log
+from calculations.services.trials import import_effects
+from calculations.signals import factor_published, trials_wanted
+from monitoring.imports.effects import estimators
+from projects.audit import inspection, wording
+from projects.navigation import Entry, project_menu, site_menu
+from projects.signals import project_changed
+from projects.subjects import Kind, kinds
+
+
+def register() -> None:
+    project_changed.connect(tasks.on_project_changed)
+    trials_wanted.connect(tasks.on_trials_wanted)
+    factor_published.connect(tasks.on_factor_published)
+    estimators.append(import_effects)
+
+    site_menu.add(Entry(_("Projects"), "home", order=10))
+    site_menu.add(Entry(_("Factors"), "calculations:factors", order=30, also=("calculations:factor",)))
+    project_menu.add(Entry(_("Overview"), "calculations:overview", order=10, icon="layout-dashboard"))
+    figures = ("calculations:results", "calculations:node", "calculations:total")
+    project_menu.add(Entry(_("Results"), "calculations:all_results", order=45, icon="sigma", also=figures))
+    project_menu.add(
+        Entry(_("Checks"), "calculations:checks", order=50, icon="list-checks", also=("calculations:explain",))
+    )
+
+    kinds["node"] = Kind(_("Figure"), "calculations:node")
+    kinds["factor"] = Kind(_("Factor"), "calculations:factor_published")
+    wording.actions.update(
+        {
+            "warning.explained": _("Warning explained"),
+            "factor.published": _("Factor published"),
+            "factor.applied": _("New library factor applied"),
+        }
+    )
+    inspection.site_checks.append(library_matches_log)
+    inspection.project_checks.append(explanations_match_log)

@@ -1,0 +1,56 @@
+"""The worker's side. Each task may be delivered twice, or late, or never: `catch_up` makes up for the last."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from celery import shared_task
+from django.core.cache import cache
+
+from calculations.services import factors, following, runs
+
+# The catch-up leaves a project alone for this many seconds after queueing it, so as not to flood a busy queue.
+_QUEUED_FOR = 120
+
+
+@shared_task
+def recalculate(project_id: int) -> None:
+    runs.recalculate(project_id)
+
+
+@shared_task(queue="bulk")
+def follow_library(project_id: int) -> None:
+    following.follow_library(project_id)
+
+
+@shared_task(queue="bulk")
+def try_factor(trial_id: int) -> None:
+    factors.run_trial(trial_id)
+
+
+@shared_task
+def catch_up() -> None:
+    """For a message lost with the broker, a calculation that crashed, and a new version of the engine."""
+    for project_id, version in following.projects_behind():
+        if not cache.get(key := f"calculations:queued:{project_id}:{version}"):
+            follow_library.delay(project_id)
+            cache.set(key, True, _QUEUED_FOR)
+
+
+@shared_task(queue="bulk")
+def prune() -> None:
+    runs.prune_runs()
+    factors.prune_drafts()
+
+
+def on_project_changed(project_id: int, **_: Any) -> None:
+    recalculate.delay(project_id)
+
+
+def on_trials_wanted(trial_ids: Iterable[int], **_: Any) -> None:
+    for trial_id in trial_ids:
+        try_factor.delay(trial_id)
+
+
+def on_factor_published(project_ids: Iterable[int], **_: Any) -> None:
+    for project_id in project_ids:
+        follow_library.delay(project_id)

@@ -1,0 +1,84 @@
+"""A trace node's formulas as HTML. Nothing here needs a database, so the PDF uses the same tags as the pages."""
+
+from collections.abc import Callable
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext
+
+from methodologies.engine.formulas.html import amount_html, formula_html, symbol_html
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.operators import references
+from methodologies.engine.tables import Table
+from methodologies.engine.trace import Node, Trace
+from projects.display import say
+
+register = template.Library()
+
+
+@register.filter
+def symbol(text: str) -> SafeString:
+    return mark_safe(symbol_html(text))
+
+
+@register.filter
+def amount(node: Node) -> SafeString:
+    return mark_safe(amount_html(node.value, node.unit))
+
+
+@register.filter
+def caption(node: Node) -> str:
+    """What a node is, and which stratum, route or fuel it is for."""
+    return f"{say(node.label)} ({say(node.subject)})" if node.subject else say(node.label)
+
+
+@register.simple_tag
+def formula(node: Node, trace: Trace, links: dict[str, str] | None = None) -> str:
+    """The right-hand side in symbols. `links` maps node ids to the addresses that they open."""
+    return _drawn(node, trace, lambda each: symbol(each.symbol), links, with_units=False)
+
+
+@register.simple_tag
+def substituted(node: Node, trace: Trace, links: dict[str, str] | None = None) -> str:
+    """The right-hand side in numbers with their units."""
+    return _drawn(node, trace, amount, links, with_units=True)
+
+
+def _drawn(
+    node: Node, trace: Trace, show: Callable[[Node], SafeString], links: dict[str, str] | None, *, with_units: bool
+) -> str:
+    def reference(node_id: str) -> str:
+        each = trace[node_id]
+        if not links:
+            return show(each)
+        return format_html('<a href="{}" title="{}">{}</a>', links[node_id], caption(each), show(each))
+
+    if not node.expression:
+        return ""
+    return mark_safe(formula_html(node.expression, reference, with_units=with_units, translate=gettext))
+
+
+@register.simple_tag
+def row_formulas(node: Node, methodology: Methodology) -> SafeString:
+    """The equations applied to each record before it joins this aggregate, one `div` each, the last step first."""
+    table = methodology.tables.get(node.details.get("table", "")) if node.kind == "aggregate" else None
+    if table is None:
+        return mark_safe("")
+    names = [node.details["measure"]]
+    lines = []
+    for name in names:
+        measure = table.measures.get(name)
+        if measure and measure.expression:
+            lines.append(_row_formula(table, name))
+            names += [each for each in dict.fromkeys(references(measure.expression)) if each not in names]
+    return mark_safe("".join(lines))
+
+
+def _row_formula(table: Table, name: str) -> str:
+    def reference(each: str) -> str:
+        label = (table.measures.get(each) or table.by_name[each]).label
+        return format_html('<span title="{}">{}</span>', say(label), symbol(table.symbol_of(each)))
+
+    drawn = formula_html(table.measures[name].expression or [], reference, translate=gettext)
+    return f'<div class="row-formula">{reference(name)} = {drawn}</div>'

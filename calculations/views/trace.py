@@ -1,0 +1,139 @@
+"""The page of one node: how a figure was made, from what, and where it goes."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.template import TemplateDoesNotExist
+from django.template.loader import get_template
+from django.urls import reverse
+
+from calculations.links import figure_url, node_url
+from calculations.models import Freeze, Run
+from calculations.selectors import Standing
+from calculations.trace_paths import path_to, users_of
+from calculations.views.common import live_view
+from calculations.waterfall import CREDITS
+from methodologies.engine.factors import STATUSES, FactorValue
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.result import STOPPING_CODES, SliceResult
+from methodologies.engine.text import Json, Message, _, verbatim
+from methodologies.engine.trace import Node
+from monitoring.links import leaf_url
+from projects.access import ProjectRequest
+
+# A higher app may supply this template, to show what has been said about a node.
+_FINDINGS = "verification/node_findings.html"
+
+_FUNCTIONS = {
+    "sum": _("Sum"),
+    "mean": _("Mean"),
+    "weighted_mean": _("Weighted mean"),
+    "maximum": _("Highest value"),
+    "minimum": _("Lowest value"),
+    "count": _("Number of records"),
+}
+
+
+@live_view
+def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpResponse:
+    project = standing.project
+    freeze = _freeze_asked_for(request, standing)
+    run = freeze.run if freeze else standing.run
+    if run is None or node_id not in run.result.trace:
+        return _elsewhere(request, standing, node_id, looked_in_frozen=freeze is not None)
+    trace = run.result.trace
+    shown = trace[node_id]
+    own_slice = next(each for each in run.slices if each.span.start.isoformat() == shown.data["slice"])
+    if own_slice.settled and (address := _as_submitted(standing, own_slice, node_id)):
+        return redirect(address)
+
+    users = users_of(trace, node_id)
+    path = path_to(trace, [own_slice.nodes[CREDITS], *own_slice.nodes.values()], node_id)
+    inputs = [trace[each] for each in shown.inputs]
+    links = {each.id: node_url(project.pk, each.id, freeze and run.pk) for each in (*inputs, *users, *path)}
+    figures = next((each for each in standing.periods if each.period.span == own_slice.period), None)
+    context = {
+        "standing": standing,
+        "run": run,
+        "freeze": freeze,
+        "superseded": bool(freeze) and not (figures and figures.freeze and figures.run == run),
+        "figures": figures,
+        "slice": own_slice,
+        "node": shown,
+        "subject": f"node:{node_id}",
+        "trace": trace,
+        "methodology": project.definition,
+        "links": links,
+        "path": [(each, links[each.id]) for each in path],
+        "inputs": [(each, links[each.id], each.id in shown.deciding_inputs) for each in inputs],
+        "users": [(each, links[each.id]) for each in users],
+        "rulings": [trace.rulings[code] for code in shown.rulings],
+        "rows_url": leaf_url(project.pk, shown, run.watermarks if freeze else None),
+        "missing": _missing(run, own_slice) if shown.value is None else [],
+        "findings_template": _optional(_FINDINGS),
+    }
+    if shown.kind == "aggregate":
+        context["aggregate"] = _aggregate(shown, project.definition)
+    elif shown.kind == "factor":
+        context["factors"] = [_factor(shown.details[role]) for role in ("used", "overrides") if shown.details[role]]
+    elif shown.kind == "cell":
+        context["table"] = project.definition.tables.get(shown.details["table"])
+    return render(request, "calculations/node.html", context)
+
+
+def _freeze_asked_for(request: ProjectRequest, standing: Standing) -> Freeze | None:
+    if not (run_id := request.GET.get("run")):
+        return None
+    freezes = Freeze.objects.filter(run__project=standing.project).select_related("run")
+    if run_id.isdecimal() and len(run_id) < 19 and (freeze := freezes.filter(run=int(run_id)).first()):
+        return freeze
+    raise Http404
+
+
+def _as_submitted(standing: Standing, settled: SliceResult, node_id: str) -> str:
+    """A later run holds only a submitted slice's totals. Their workings are in the frozen run."""
+    term = next((name for name, each in settled.nodes.items() if each == node_id), "")
+    for figures in standing.periods:
+        for each in figures.slices if figures.frozen else ():
+            if each.span == settled.span and not each.settled and term in each.nodes:
+                return figure_url(figures, each.nodes[term])
+    return ""
+
+
+def _elsewhere(request: ProjectRequest, standing: Standing, node_id: str, *, looked_in_frozen: bool) -> HttpResponse:
+    """A link outlives the submission of its period, and a figure can vanish when its last record is withdrawn."""
+    for figures in () if looked_in_frozen else standing.periods:
+        if figures.frozen and figures.run and (found := figures.run.result.trace.get(node_id)):
+            if any(each.span.start.isoformat() == found.data["slice"] for each in figures.slices):
+                return redirect(figure_url(figures, node_id))
+    return render(request, "calculations/node_gone.html", {"standing": standing}, status=200 if request.htmx else 404)
+
+
+def _missing(run: Run, own_slice: SliceResult) -> list[object]:
+    stopping = [check for check in run.checks if check.code in STOPPING_CODES]
+    return [*([check for check in stopping if check.period == own_slice.period.start] or stopping)]
+
+
+def _aggregate(shown: Node, methodology: Methodology) -> Json:
+    details = shown.details
+    table = methodology.tables.get(details["table"])
+    filters = []
+    for name, allowed in details["where"].items():
+        column = table.by_name.get(name) if table else None
+        values = [Message("blank") if each is None else column.describe(each) if column else each for each in allowed]
+        filters.append((column.label if column else name, verbatim(*values)))
+    label = table.label if table else details["table"]
+    return details | {"table": label, "function": _FUNCTIONS[details["function"]], "filters": filters}
+
+
+def _factor(data: Json) -> Json:
+    value = FactorValue.from_json(data)
+    library_url = "" if value.status == "own" else reverse("calculations:factor", args=[value.factor])
+    return {"value": value, "status_label": STATUSES[value.status], "library_url": library_url}
+
+
+def _optional(template: str) -> str:
+    try:
+        get_template(template)
+    except TemplateDoesNotExist:
+        return ""
+    return template
