@@ -1,0 +1,74 @@
+"""CDM AM0047, draft version 02: biodiesel from waste oil or from dedicated plantations."""
+
+from methodologies.biomass.soil import STOCK_FACTORS
+from methodologies.cdm_am0047 import (
+    balance,
+    baseline,
+    blends,
+    cultivation,
+    factors,
+    grazing,
+    leakage,
+    plant,
+    reductions,
+    sources,
+    transport,
+)
+from methodologies.cdm_am0047.conditions import CONDITIONS
+from methodologies.cdm_am0047.document import AM0047
+from methodologies.cdm_am0047.opportunities import OPPORTUNITIES
+from methodologies.cdm_am0047.options import OPTIONS
+from methodologies.cdm_am0047.rulings import RULINGS
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.text import _
+from methodologies.tools import electricity, fuel
+from methodologies.tools.documents import ELECTRICITY_TOOL, FUEL_TOOL
+
+METHODOLOGY = Methodology(
+    name="cdm-am0047",
+    version="02-draft",
+    title=_("CDM AM0047: biodiesel from waste oil or dedicated plantations"),
+    question=_("Do you make biodiesel from used cooking oil, waste fat, or oil seeds planted for the purpose?"),
+    document=AM0047,
+    status="draft",
+    own_tables=(
+        baseline.BIODIESEL,
+        blends.BLENDS,
+        blends.REGULATION,
+        baseline.BIODIESEL_TESTS,
+        *plant.TABLES,
+        transport.HAULAGE,
+        balance.GLYCEROL,
+        balance.MASS_BALANCE,
+        leakage.WASTE_OIL_SURVEY,
+        *cultivation.TABLES,
+        grazing.ANIMALS,
+        grazing.HERDS,
+        grazing.PARCELS,
+    ),
+    own_terms=reductions.TERMS,
+    sources=sources.SOURCES,
+    calculate=reductions.calculate,
+    factors=factors.FACTORS,
+    defaults=factors.DEFAULTS,
+    options=OPTIONS,
+    conditions=CONDITIONS,
+    checks=(
+        sources.feedstock_is_described,
+        sources.crediting_period_is_allowed,
+        baseline.biodiesel_is_tested,
+        blends.blends_qualify,
+        transport.every_leg_is_recorded,
+        transport.claimed_biodiesel_was_hauled,
+        balance.balance_is_complete,
+        balance.stocks_add_up,
+        balance.meters_agree_with_the_balance,
+        balance.yields_are_possible,
+        *cultivation.CHECKS,
+        *fuel.CHECKS,
+        *electricity.CHECKS,
+    ),
+    rulings=(*RULINGS, STOCK_FACTORS, *fuel.RULINGS, *electricity.RULINGS),
+    called_documents=(FUEL_TOOL, ELECTRICITY_TOOL),
+    opportunities=OPPORTUNITIES,
+)
