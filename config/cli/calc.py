@@ -12,7 +12,7 @@ from methodologies.engine.dataset import Setup
 from methodologies.engine.errors import InputError
 from methodologies.engine.methodology import TOTALS
 from methodologies.engine.result import Result
-from methodologies.reading.folder import read_folder
+from methodologies.reading.folder import placed_in_files, read_folder
 
 UNUSABLE_INPUT = 2
 _WIDTH = 110
@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
         dataset = read_folder(arguments.folder)
         result = calculate(dataset)
         if result.problems:
-            raise InputError(*result.problems)
+            raise InputError(*dict.fromkeys(placed_in_files(problem, dataset) for problem in result.problems))
     except InputError as error:
         print(error, file=sys.stderr)
         return UNUSABLE_INPUT

@@ -1,53 +1,177 @@
-"""A project folder: project.toml and one file for each table."""
+"""A project folder: project.toml and one file for each table. Every function raises InputError with all it found."""
 
-import csv
-import re
-import tomllib
-from datetime import date, datetime
-from decimal import Decimal
-from pathlib import Path
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path, PurePosixPath
 
-from methodologies.catalogue import find_methodology
-from methodologies.engine.columns import Column, Day, Flag, Moment, Number, Value
-from methodologies.engine.dataset import Dataset, MemoryLogs, Period, Setup
-from methodologies.engine.errors import InputError
+from methodologies.engine.columns import Reference
+from methodologies.engine.dataset import Dataset, MemoryLogs, Setup
+from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.tables import Row, Table
+from methodologies.engine.text import Message
+from methodologies.engine.validation import SETUP_FILE
+from methodologies.reading.context import Context
+from methodologies.reading.folder_contents import Part, is_clutter, table_parts
+from methodologies.reading.folder_settings import as_problem, mapping_for, read_settings
+from methodologies.reading.formats.archives import open_archive, refusing_damage
+from methodologies.reading.limits import LARGEST_FILE, MOST_FILES, check_size, excerpt, refusal
+from methodologies.reading.mapping import FileMapping
+from methodologies.reading.reader import Reading
+from methodologies.reading.setup_file import read_setup
+from methodologies.reading.submitted import SUBMITTED_FILE, read_submitted
+
+_SHOWN_OF_A_CAUSE = 10
 
 
 def read_folder(path: Path | str) -> Dataset:
-    data = tomllib.loads((Path(path) / "project.toml").read_text(encoding="utf-8"))
-    methodology = find_methodology(data["methodology"], data["version"])
-    periods = tuple(Period(each["start"], each["end"]) for each in data.get("periods", ()))
-    sources = tuple(data["sources"]) if "sources" in data else None
-    crediting = data["crediting_start"], data["crediting_years"]
-    setup = Setup(data["name"], methodology, data["scale"], *crediting, periods, data.get("options", {}), sources)
-    files = {table: Path(path) / f"{name}.csv" for name, table in methodology.tables.items()}
-    rows = {table: _rows(table, file) for table, file in files.items() if file.exists()}
-    if problems := [problem for table in rows for row in rows[table] for problem in table.problems(row)]:
-        raise InputError(*problems)
-    logs = MemoryLogs({table.name: rows[table] for table in rows if table.is_log})
-    return Dataset(setup, {table.name: rows[table] for table in rows if not table.is_log}, logs)
+    """A folder, its project.toml, or a zip of it."""
+    path = Path(path)
+    try:
+        if path.is_file() and path.name != SETUP_FILE:
+            return read_zip(_contents(path), path.name)
+        entries = sorted((path.parent if path.is_file() else path).iterdir())
+    except OSError as error:
+        raise refusal(_unreadable(error), str(path)) from None
+    if len(entries) > MOST_FILES:
+        raise refusal(Message("There are more than {most} files in this.", most=f"{MOST_FILES:,}"), str(path))
+    return _read({entry.name: partial(_contents, entry) for entry in entries if entry.suffix or not entry.is_dir()})
 
 
-def _rows(table: Table, file: Path) -> list[Row]:
-    header, *lines = csv.reader(file.read_text(encoding="utf-8-sig").splitlines())
-    parts = [re.split(r" \[|\]", text) for text in header]
-    units = {part[0]: part[1] for part in parts if len(part) > 1}
-    columns = [table.by_name[part[0]] for part in parts]
-    return [
-        Row({c.name: _value(c, text) for c, text in zip(columns, cells, strict=True) if text}, units, file.name, line)
-        for line, cells in enumerate(lines, 2)
+def read_files(files: Mapping[str, bytes]) -> Dataset:
+    return _read({name: partial(files.__getitem__, name) for name in files})
+
+
+def read_zip(data: bytes, name: str = "project.zip") -> Dataset:
+    """The folder may lie anywhere in the zip, as in a pack. Nothing is unpacked to disk."""
+    check_size(len(data), name)
+    archive = open_archive(data, name)
+    members = [
+        (PurePosixPath(each.filename.replace("\\", "/")), each) for each in archive.infolist() if not each.is_dir()
     ]
+    folders = [path.parent for path, _member in members if path.name.lower() == SETUP_FILE]
+    if len(folders) != 1:
+        raise refusal(Message("The zip must hold exactly one project.toml."), name)
+    inside = [(path.name, member) for path, member in members if path.parent == folders[0]]
+    if len(dict(inside)) < len(inside):
+        raise refusal(Message("The zip holds two files of the same name."), name)
+
+    def unpack(file: str) -> bytes:
+        check_size(dict(inside)[file].file_size, file)
+        with refusing_damage(name):
+            return archive.read(dict(inside)[file])
+
+    return _read({file: partial(unpack, file) for file, _member in inside})
 
 
-def _value(column: Column, text: str) -> Value:
-    match column:
-        case Number():
-            return Decimal(text)
-        case Day():
-            return date.fromisoformat(text)
-        case Moment():
-            return datetime.fromisoformat(text)
-        case Flag():
-            return {"yes": True, "no": False}[text]
-    return text
+def _unreadable(error: OSError) -> Message:
+    return Message("This cannot be opened: {reason}.", reason=error.strerror or type(error).__name__)
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise refusal(Message("This is not a text file or a spreadsheet that Husk can read."), path.name)
+        check_size(path.stat().st_size, path.name)
+        with path.open("rb") as file:
+            return file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise refusal(_unreadable(error), path.name) from None
+
+
+def _read(files: Mapping[str, Callable[[], bytes]]) -> Dataset:
+    files = {excerpt(name, 255): read for name, read in files.items() if not is_clutter(name)}
+    by_name = {name.lower(): read for name, read in files.items()}
+    if SETUP_FILE not in by_name:
+        raise refusal(Message("This file is missing. A project folder needs it."), SETUP_FILE)
+    setup, section = read_setup(by_name[SETUP_FILE]())
+    settings = read_settings(section, setup.methodology)
+    settled = read_submitted(by_name[SUBMITTED_FILE]()) if SUBMITTED_FILE in by_name else []
+    problems: list[Problem] = []
+    parts = table_parts(files, setup.methodology, problems)
+    rows: dict[str, list[Row]] = {}
+    unread = set()
+    for table in _in_order_of_reference(setup):
+        context = Context.of(setup, rows)
+        # Keys cannot be checked against a register that could not be read.
+        context = replace(context, keys={name: keys for name, keys in context.keys.items() if name not in unread})
+        try:
+            rows |= (
+                {table.name: _table_rows(parts[table.name], table, context, settings[table.name])}
+                if table.name in parts
+                else {}
+            )
+        except InputError as error:
+            problems += error.problems
+            unread.add(table.name)
+    if problems:
+        raise InputError(*problems)
+    logs = {name: rows.pop(name) for name in list(rows) if setup.methodology.table(name).is_log}
+    return Dataset(setup, rows, MemoryLogs(logs), settled=settled)
+
+
+def _in_order_of_reference(setup: Setup) -> list[Table]:
+    tables = setup.methodology.tables
+
+    def depth(table: Table) -> int:
+        cited = [each.register for each in table.columns if isinstance(each, Reference) and each.register != table.name]
+        return 1 + max((depth(tables[name]) for name in cited if name in tables), default=0)
+
+    return sorted(tables.values(), key=lambda table: (table.is_log, depth(table)))
+
+
+def _table_rows(parts: list[Part], table: Table, context: Context, given: FileMapping) -> list[Row]:
+    """A sheet of a shared workbook, such as the template, counts only if it has rows."""
+    read = [(part, _part_rows(part, table, context, given)) for part in parts]
+    rivals = [part.file for part, rows in read if rows or not part.shared]
+    if len(rivals) > 1:
+        cause = Message("The table {table} is also in {other}. Keep one of them.", table=table.name, other=rivals[0])
+        raise refusal(cause, rivals[1])
+    return max((rows for _part, rows in read), key=len)
+
+
+def _part_rows(part: Part, table: Table, context: Context, given: FileMapping) -> list[Row]:
+    sheets = part.open()
+    reading = Reading(sheets, table, mapping_for(sheets, table, context, given), context)
+    with _collector_paused():
+        rows = list(reading)
+    if not reading.ok:
+        raise InputError(
+            *(as_problem(question, table) for question in reading.questions), *_some_of_each(reading, part)
+        )
+    return rows
+
+
+def _some_of_each(reading: Reading, part: Part) -> Iterator[Problem]:
+    for cause in reading.causes():
+        alike = [
+            each for each in reading.problems if (each.message.text, each.column) == (cause.message.text, cause.column)
+        ]
+        yield from (shown := alike[:_SHOWN_OF_A_CAUSE])
+        if more := cause.count - len(shown):
+            yield Problem(
+                Message("{count} more rows have the same problem.", count=more), part.file, column=cause.column
+            )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and searching half a million of them for some takes longer than reading them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def placed_in_files(problem: Problem, dataset: Dataset) -> Problem:
+    """A calculation's problem that names only a table, with the file that the table was read from."""
+    table = dataset.setup.methodology.tables.get(problem.file or problem.fix.table)
+    if table is None:
+        return problem if problem.file else replace(problem, file=SETUP_FILE)
+    first = next(iter(dataset.rows(table)), None)
+    return replace(problem, file=first.file if first and first.file else f"{table.name}.csv")

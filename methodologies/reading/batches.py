@@ -1,0 +1,233 @@
+"""The rows of one sheet, turned into checked values a chunk at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import compress, groupby, repeat
+from operator import is_
+from typing import TypeAlias, cast
+
+from methodologies.engine.columns import Choice, Column, Key, Number, Reference, UnitName, Value
+from methodologies.engine.errors import InputError
+from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.tables import Row, Table
+from methodologies.engine.text import Message
+from methodologies.engine.units import conversion
+from methodologies.reading.cells import CellParser
+from methodologies.reading.column_readers import ColumnReader
+from methodologies.reading.context import Context
+from methodologies.reading.feed import Feed
+from methodologies.reading.outcome import Outcome, Skipped
+from methodologies.reading.questions import Clue, Clues, Place
+from methodologies.reading.unit_names import parse_unit
+from methodologies.reading.words import trim
+
+Values: TypeAlias = list[Value | None]
+# One unit for a whole column, or one for each row.
+Units: TypeAlias = str | list[str]
+
+_ANY_UNIT = UnitName("unit", "", required=False)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Valid rows that share their units, held by column. A blank is None, and a column that nothing feeds is absent."""
+
+    file: str
+    lines: Sequence[int]
+    columns: Mapping[str, Sequence[Value | None]]
+    units: Mapping[str, str]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def rows(self) -> list[Row]:
+        names = tuple(self.columns)
+        records = list(map(dict, map(zip, repeat(names), zip(*self.columns.values(), strict=True))))
+        for name, values in self.columns.items():
+            for record in compress(records, map(is_, values, repeat(None))):
+                del record[name]
+        return list(map(Row._make, zip(records, repeat(self.units), repeat(self.file), self.lines)))
+
+
+class BatchMaker:
+    def __init__(self, feed: Feed, table: Table, context: Context, clues: Clues, outcome: Outcome) -> None:
+        self.feed, self.table, self.context, self.clues, self.outcome = feed, table, context, clues, outcome
+        self.file = feed.layout.sheet.place
+        self._readers: dict[tuple[str, str | None], ColumnReader] = {}
+        self._units: dict[str, str] = {}
+        self._cells: Mapping[str, Sequence[str]] = {}
+        self._lines: Sequence[int] = ()
+        self._failed: dict[int, set[str]] = {}
+
+    def check_units(self) -> bool:
+        """A unit that is wrong for a whole column is one problem, not one for each row."""
+        before = self.outcome.problem_count
+        for column in self.table.numbers:
+            for target in self.feed.amounts(column):
+                header, by_row = self.feed.label(target), self.feed.unit_target(column)
+                self.clues.place = Place(text := self.feed.unit_text(target), self.file, self.feed.layout.row, header)
+                try:
+                    self._units[target] = parse_unit(text, self.clues)
+                    if self._units[target] or not by_row:
+                        column.declared_unit(self._units[target])
+                except InputError as error:
+                    self.outcome.add_problem(error.problems[0].message, self.file, self.feed.layout.row, header)
+        return self.outcome.problem_count == before
+
+    def make(self, lines: Sequence[int], rows: list[list[str]]) -> Iterator[Batch]:
+        self._lines, self._cells = self.feed.cells(lines, rows)
+        self._failed = {}
+        if not self._lines:
+            return
+        columns: dict[str, Values] = {}
+        units: dict[str, Units] = {}
+        for column in self.table.columns:
+            if isinstance(column, Number) and self.feed.amounts(column):
+                columns[column.name], own = self._number(column)
+                units |= {column.name: own} if own and not column.unit_column else {}
+            elif column.name in self._cells:
+                columns[column.name] = self._read(column, column.name)
+        for column in self.table.columns:
+            blanks = map(is_, columns[column.name], repeat(None)) if column.required else ()
+            for index in compress(range(len(self._lines)), blanks):
+                self._fail(index, column.name, Message("A value is needed here."))
+        for batch in self._batches(columns, units):
+            yield from self._obeying_rules(batch) if self.table.rules else (batch,)
+
+    def _reader(self, column: Column, target: str, unit: str | None = None) -> ColumnReader:
+        if (target, unit) not in self._readers:
+            parser = CellParser(column, self.context, self.clues, unit, self.feed.year)
+            meanings = self.feed.mapping.values.get(target)
+            reader = self._readers[target, unit] = ColumnReader(parser, self.file, self.feed.label(target), meanings)
+            if target == "date" and (months := self.feed.bare_months):
+                reader.read(months, [self.feed.layout.row] * len(months))
+        return self._readers[target, unit]
+
+    def _read(self, column: Column, target: str, unit: str | None = None, at: Sequence[int] | None = None) -> Values:
+        """The values of one target, in every row or only in those `at` some positions."""
+        reader, cells, lines = self._reader(column, target, unit), self._cells[target], self._lines
+        if at is not None:
+            cells, lines = [cells[index] for index in at], [lines[index] for index in at]
+        values = reader.read(cells, lines)
+        for index, cell in zip(at or range(len(cells)), cells, strict=True) if reader.faults else ():
+            if cell in reader.faults:
+                self._fail(index, target, reader.faults[cell])
+                if isinstance(column, (Choice, Key, Reference)):
+                    self.outcome.add_unknown(target, trim(cell))
+        return values
+
+    def _fail(self, index: int, target: str, cause: Message | None) -> None:
+        """A value has one problem at most, whichever of its parts shows it. With no cause, the row is only dropped."""
+        failed = self._failed.setdefault(index, set())
+        if cause and not failed & {target.partition(".")[0], ""}:
+            self.outcome.add_problem(cause, self.file, self._lines[index], self.feed.label(target))
+        failed.add(target.partition(".")[0] if cause else "")
+
+    def _number(self, column: Number) -> tuple[Values, Units]:
+        targets = self.feed.amounts(column)
+        gross, tare = f"{column.name}.gross", f"{column.name}.tare"
+        entered = [self._amounts(column, target) for target in targets if target not in (gross, tare)]
+        if gross in targets and tare in targets:
+            return self._net(column, entered[0] if entered else None, gross, tare)
+        values, units = entered[0]
+        for others, own in entered[1:]:
+            values, units = self._merged(column, (values, self._each(units)), (others, self._each(own)))
+        return values, units
+
+    def _each(self, units: Units) -> list[str]:
+        return [units] * len(self._lines) if isinstance(units, str) else units
+
+    def _amounts(self, column: Number, target: str) -> tuple[Values, Units]:
+        usual, by_row = self._units[target], self.feed.unit_target(column)
+        if not by_row:
+            return self._read(column, target, usual), usual
+        units = [str(own or usual) for own in self._read(_ANY_UNIT, by_row)]
+        positions: dict[str, list[int]] = {}
+        values: Values = [None] * len(units)
+        for index, own in enumerate(units):
+            if by_row.partition(".")[0] in self._failed.get(index, ()):
+                self._fail(index, target, None)
+            elif usual and own != usual:
+                self._fail(
+                    index, target, Message("This row is in {own}, but the header says {unit}.", own=own, unit=usual)
+                )
+            else:
+                positions.setdefault(own, []).append(index)
+        for own, at in positions.items():
+            for index, value in zip(at, self._read(column, target, own, at), strict=True):
+                values[index] = value
+        return values, units
+
+    def _merged(
+        self, column: Number, first: tuple[Values, list[str]], second: tuple[Values, list[str]]
+    ) -> tuple[Values, Units]:
+        """Two columns in different units. Where both are filled they must agree, as far as the coarser one goes."""
+        values, units = first
+        for index, (value, other, own) in enumerate(zip(values, *second, strict=True)):
+            if value is None:
+                values[index], units[index] = other, own
+            elif isinstance(value, Decimal) and isinstance(other, Decimal):
+                (low, high), (least, most) = _range(column, value, units[index]), _range(column, other, own)
+                if low > most or least > high:
+                    self._fail(index, column.name, Message("The columns for this value in different units disagree."))
+                elif most - least < high - low:
+                    values[index], units[index] = other, own
+        return values, units
+
+    def _net(self, column: Number, net: tuple[Values, Units] | None, gross: str, tare: str) -> tuple[Values, Units]:
+        """The net mass where the file gives it, and otherwise gross less tare."""
+        (full, full_units), (empty, empty_units) = self._amounts(column, gross), self._amounts(column, tare)
+        values, units = (net[0], self._each(net[1])) if net else ([None] * len(full), self._each(full_units))
+        weighings = zip(full, self._each(full_units), empty, self._each(empty_units), strict=True)
+        for index, (heavy, own, light, other) in enumerate(weighings):
+            if not isinstance(heavy, Decimal) or not isinstance(light, Decimal):
+                continue
+            difference = ARITHMETIC.subtract(heavy, light if own == other else conversion(other, own)(light))
+            if difference < 0:
+                self._outgoing(index)
+            if values[index] is None:
+                values[index], units[index] = difference.copy_abs(), own
+                if difference <= 0 and (fault := column.fault(difference.copy_abs(), own)):
+                    self._fail(index, column.name, fault)
+        return values, units
+
+    def _outgoing(self, index: int) -> None:
+        self.clues.found.setdefault(Clue.LEFT_HEAVIER, Place("", self.file, self._lines[index]))
+        if self.clues.answers.get("outgoing_loads") != "keep":
+            self._fail(index, "", None)
+            self.outcome.add_skipped(Skipped(self.file, self._lines[index], Message("It is an outgoing load."), ""))
+
+    def _batches(self, columns: Mapping[str, Values], units: Mapping[str, Units]) -> Iterator[Batch]:
+        if not self._failed and all(isinstance(own, str) for own in units.values()):
+            yield Batch(self.file, self._lines, columns, cast("dict[str, str]", units))
+            return
+        by_row = list(zip(*map(self._each, units.values()), strict=True)) or [()] * len(self._lines)
+        valid = (index for index in range(len(self._lines)) if index not in self._failed)
+        for own, run in groupby(valid, by_row.__getitem__):
+            named = {name: each for name, each in zip(units, own, strict=True) if each}
+            yield _part(Batch(self.file, self._lines, columns, named), list(run))
+
+    def _obeying_rules(self, batch: Batch) -> Iterator[Batch]:
+        valid = []
+        for index, row in enumerate(batch.rows()):
+            problems = [problem for rule in self.table.rules if (problem := rule(row))]
+            for problem in problems:
+                self.outcome.add_problem(problem.message, self.file, row.line, self.feed.label(problem.column))
+            valid += [] if problems else [index]
+        if valid:
+            yield batch if len(valid) == len(batch) else _part(batch, valid)
+
+
+def _part(batch: Batch, at: Sequence[int]) -> Batch:
+    columns = {name: [values[index] for index in at] for name, values in batch.columns.items()}
+    return Batch(batch.file, [batch.lines[index] for index in at], columns, batch.units)
+
+
+def _range(column: Number, value: Decimal, unit: str) -> tuple[Decimal, Decimal]:
+    """What a rounded value may stand for, in the column's own unit."""
+    half = Decimal(5).scaleb(int(value.as_tuple().exponent) - 1)
+    convert = conversion(unit, column.unit)
+    return convert(value - half), convert(value + half)

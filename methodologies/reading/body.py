@@ -1,0 +1,188 @@
+"""The rows under a header, without blank rows, totals, notes and repeated headers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from operator import itemgetter
+from typing import TYPE_CHECKING
+
+from methodologies.engine.text import Message
+from methodologies.reading import limits
+from methodologies.reading.dates import is_date
+from methodologies.reading.outcome import Outcome, Skipped
+from methodologies.reading.questions import Clue, Clues, Place
+from methodologies.reading.words import fold, folded, has_thai, loose, trim
+
+if TYPE_CHECKING:
+    from methodologies.reading.layout import Layout
+
+CHUNK_ROWS = 2_000
+
+_TOTAL_STEMS = ("รวม", "เฉลี่ย", "total", "sum", "average")
+_TOTAL_WORDS = folded(
+    "รวม|รวมทั้งสิ้น|รวมทั้งหมด|รวมทั้งปี|รวมยอด|รวมรายวัน|รวมรายเดือน|รวมย่อย|ยอดรวม|ผลรวม|ผลรวมทั้งหมด|เฉลี่ย|ค่าเฉลี่ย"
+    "|total|totals|subtotal|grand total|daily total|monthly total|sum|average"
+)
+_TOTAL = re.compile(
+    r"^\W*(?:(?:ยอด|ผล)?รวม|(?:ค่า)?เฉลี่ย|(?:grand |sub.?)?totals?\b|sum\b|average\b)|(?: (?:ผล)?รวม| (?:sub)?total)\W*$"
+)
+_NUMERIC = re.compile(r"=.*|[\d\s.,%()+-]*")
+_DIGIT = re.compile(r"\d")
+
+
+@dataclass(frozen=True)
+class Roles:
+    """The positions of the columns that tell a record from other rows. `names` are texts known to be real names."""
+
+    date: int | None = None
+    identity: int | None = None
+    numbers: Collection[int] = ()
+    free_text: Collection[int] = ()
+    names: Collection[str] = ()
+    skip: Mapping[int, Collection[str]] = field(default_factory=dict)
+
+
+def sounds_like_total(text: str) -> bool:
+    return bool(_TOTAL.search(loose(text)))
+
+
+class Body:
+    def __init__(self, layout: Layout, roles: Roles, clues: Clues, outcome: Outcome) -> None:
+        self.layout, self.sheet, self.roles, self.clues, self.outcome = layout, layout.sheet, roles, clues, outcome
+        self.width = len(layout.headers)
+        self.line = layout.last_header_row
+        self._header_rows = [[fold(cell) for cell in row if cell] for row in layout.header_rows]
+        # Some programs end every row with a delimiter. Where only some rows are longer, a cell has been split.
+        widths = [len(row) for row in self.sheet.head[self.line :] if any(row)]
+        self._usual_width = max(sorted(set(widths)), key=widths.count, default=0)
+
+    def chunks(self) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
+        """Lines and rows, each row as wide as the header. Raises InputError if the file is damaged or too big."""
+        rows = islice(self.sheet.rows(), self.line, None)
+        while chunk := list(islice(rows, CHUNK_ROWS)):
+            lines = range(self.line + 1, self.line + 1 + len(chunk))
+            self.line += len(chunk)
+            if self.line > limits.MOST_ROWS or self.line * self.width > limits.MOST_CELLS:
+                raise limits.refusal(limits.too_many_rows(), self.sheet.place)
+            if not self.sheet.delimiter:
+                chunk = [(row + [""] * (self.width - len(row)))[: self.width] for row in chunk]
+            if self._all_plain(chunk) and not self.roles.skip:
+                yield lines, chunk
+            elif kept := [
+                (line, fit) for line, row in zip(lines, chunk, strict=True) if (fit := self._sift(line, row))
+            ]:
+                yield [line for line, _row in kept], [row for _line, row in kept]
+
+    def _all_plain(self, rows: list[list[str]]) -> bool:
+        if self.roles.date is None or set(map(len, rows)) != {self.width}:
+            return False
+        texts = list(map(" ".join, rows))
+        lowered = " ".join(texts).lower()
+        return (
+            max(map(len, texts)) <= limits.LONGEST_CELL
+            and not any(stem in lowered for stem in _TOTAL_STEMS)
+            and "".join({cell[:1] or " " for cell in map(itemgetter(self.roles.date), rows)}).isdigit()
+        )
+
+    def _sift(self, line: int, row: list[str]) -> list[str] | None:
+        text, date = " ".join(row).lower(), self.roles.date
+        plain = len(row) == self.width and date is not None and row[date][:1].isdigit()
+        if not plain or len(text) > limits.LONGEST_CELL or any(stem in text for stem in _TOTAL_STEMS):
+            if not trim(text) or not self._is_record(line, row) or not self._fits(line, row):
+                return None
+            row = (row + [""] * self.width)[: self.width]
+        for index, unwanted in self.roles.skip.items():
+            if loose(row[index]) in unwanted:
+                self._skip(line, row, Message("Rows with '{text}' are left out.", text=limits.excerpt(row[index])))
+                return None
+        return row
+
+    def _is_record(self, line: int, row: list[str]) -> bool:
+        if any(row[limits.MOST_COLUMNS :]):
+            raise limits.refusal(limits.too_many_columns(), self.sheet.place, line)
+        for header, cell in zip(self.layout.headers, row, strict=False):
+            if len(cell) > limits.LONGEST_CELL:
+                self.outcome.add_problem(limits.too_long(), self.sheet.place, line, header)
+                return False
+        filled = {index: text for index, cell in enumerate(row) if (text := trim(cell))}
+        if [fold(text) for text in filled.values()] in self._header_rows:
+            self._skip(line, row, Message("It repeats the header."))
+        elif self._is_total(line, filled):
+            self._skip(line, row, Message("It is a total."))
+        elif self._is_note(filled):
+            self._skip(line, row, Message("It is a note or a heading."))
+        else:
+            return True
+        return False
+
+    def _is_total(self, line: int, filled: Mapping[int, str]) -> bool:
+        """A seller's name can begin with รวม too, but a load has a date, a ticket or other words beside it."""
+        roles = self.roles
+        at = next((i for i, text in filled.items() if sounds_like_total(text) and loose(text) not in roles.names), None)
+        if at is None:
+            return False
+        exact = fold(filled[at]) in _TOTAL_WORDS
+        words = sum(not _NUMERIC.fullmatch(text) for index, text in filled.items() if index != at)
+        has_ticket = roles.identity in filled and roles.identity != at
+        if roles.date is None:
+            if at != min(filled) or words > 1:
+                return False
+            if exact and "total_rows" not in self.clues.answers:
+                return True
+        elif at == roles.date or not _is_dated(filled.get(roles.date, "")):
+            return exact or at == roles.date or (not has_ticket and words < 2)
+        elif has_ticket or not (exact or (" " in filled[at] and at not in roles.free_text)):
+            return False
+        self._note(Clue.MAYBE_TOTAL, line, filled[at])
+        return self.clues.answers.get("total_rows") == "skip"
+
+    def _is_note(self, filled: Mapping[int, str]) -> bool:
+        """Words with no date and no amount, such as a signature line."""
+        roles, first = self.roles, next(iter(filled.values()))
+        if first.startswith("# "):
+            return len(filled) < max(self.width, 2)
+        if any(_DIGIT.search(filled.get(index, "")) and index != min(filled) for index in roles.numbers):
+            return False
+        if roles.date is None:
+            return len(filled) == 1 < self.width and (":" in first or first.count(" ") > 1)
+        prose = any(" " in text or ":" in text or has_thai(text) for text in filled.values())
+        few = len(filled) <= (3 if roles.numbers else 1) and not _NUMERIC.fullmatch(first)
+        return prose and few and not _is_dated(filled.get(roles.date, ""))
+
+    def _fits(self, line: int, row: list[str]) -> bool:
+        if len(row) > self.width and (any(map(trim, row[self.width :])) or len(row) != self._usual_width):
+            cause = Message(
+                "This row has {found} cells, but the header has {expected}. Put quotation marks around any value that"
+                " holds the separator.",
+                found=len(row),
+                expected=self.width,
+            )
+        elif len(row) >= self.width:
+            return True
+        elif self.sheet.unfinished and line >= self.sheet.size:
+            cause = Message("The last row stops part of the way. The file may have been cut short.")
+        elif not any(index >= len(row) for index in self.roles.numbers):
+            return True
+        elif self.clues.answers.get("short_rows") != "refuse":
+            self._note(Clue.SHORT_ROW, line, "")
+            return True
+        else:
+            cause = Message(
+                "This row has {found} cells, but the header has {expected}.", found=len(row), expected=self.width
+            )
+        self.outcome.add_problem(cause, self.sheet.place, line)
+        return False
+
+    def _note(self, clue: Clue, line: int, text: str) -> None:
+        self.clues.found.setdefault(clue, Place(text, self.sheet.place, line))
+
+    def _skip(self, line: int, row: Sequence[str], reason: Message) -> None:
+        shown = limits.excerpt(" | ".join(filter(None, row)), 120)
+        self.outcome.add_skipped(Skipped(self.sheet.place, line, reason, shown))
+
+
+def _is_dated(text: str) -> bool:
+    return text[:1].isdigit() or (bool(text) and is_date(text, months=True))

@@ -1,0 +1,84 @@
+"""Which table each file of a folder holds. A file that might hold one is never passed over in silence."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import PurePosixPath
+
+from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.text import Message
+from methodologies.reading.limits import refusal
+from methodologies.reading.setup_file import unknown_name
+from methodologies.reading.sheets import EXTENSIONS, Sheet, open_file
+from methodologies.reading.suggest import is_named_for
+from methodologies.reading.words import fold, nearest
+
+HELP_SHEET, LISTS_SHEET = "help", "lists"
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+
+
+@dataclass(frozen=True)
+class Part:
+    """A table's own file, or its sheet in a workbook that is `shared` between tables."""
+
+    file: str
+    open: Callable[[], list[Sheet]]
+    shared: bool = False
+
+
+def is_clutter(name: str) -> bool:
+    """What spreadsheets and operating systems leave in a folder."""
+    return name.startswith((".", "~$")) or name.endswith("~") or name.lower() in ("thumbs.db", "desktop.ini")
+
+
+def table_parts(
+    files: Mapping[str, Callable[[], bytes]], methodology: Methodology, problems: list[Problem]
+) -> dict[str, list[Part]]:
+    parts: dict[str, list[Part]] = {}
+    unreadable = {}
+    for file, read in sorted(files.items()):
+        stem, extension = PurePosixPath(file).stem, PurePosixPath(file).suffix.lower()
+        try:
+            if extension in EXTENSIONS and (table := _table_named(stem, methodology)):
+                parts.setdefault(table, []).append(Part(file, partial(_open, read, file)))
+            elif extension in _WORKBOOKS:
+                for table, part in _sheets_of_tables(_open(read, file), file, methodology):
+                    parts.setdefault(table, []).append(part)
+            elif extension in EXTENSIONS and (extension != ".txt" or nearest(stem, methodology.tables)):
+                raise refusal(_no_such_table(stem, methodology), file)
+            elif table := _table_named(file.partition(".")[0], methodology):
+                unreadable[table] = file
+        except InputError as error:
+            problems += error.problems
+    cause = Message("Husk reads a table only from these kinds of file: {kinds}.", kinds=EXTENSIONS)
+    problems += [Problem(cause, file) for table, file in unreadable.items() if table not in parts]
+    return parts
+
+
+def _open(read: Callable[[], bytes], file: str) -> list[Sheet]:
+    return open_file(read(), file)
+
+
+def _table_named(name: str, methodology: Methodology) -> str | None:
+    exact = [table for table in methodology.tables if fold(table) == fold(name)]
+    found = exact or [table.name for table in methodology.tables.values() if is_named_for(name, table)]
+    return found[0] if len(found) == 1 else None
+
+
+def _sheets_of_tables(sheets: list[Sheet], file: str, methodology: Methodology) -> Iterator[tuple[str, Part]]:
+    tables = {sheet: _table_named(sheet.name, methodology) for sheet in sheets}
+    if not any(tables.values()):
+        raise refusal(_no_such_table(PurePosixPath(file).stem, methodology), file)
+    for sheet, table in tables.items():
+        if table:
+            yield table, Part(sheet.place, [sheet].copy, shared=True)
+        elif sheet.name not in (HELP_SHEET, LISTS_SHEET):
+            raise refusal(_no_such_table(sheet.name, methodology), sheet.place)
+
+
+def _no_such_table(name: str, methodology: Methodology) -> Message:
+    return Message(
+        "This is not a table of the methodology, so rename it or move it out of the folder. {hint}",
+        hint=unknown_name(name, methodology.tables),
+    )

@@ -1,0 +1,91 @@
+"""The `[reading]` section of project.toml, which stands in for the import pages where there is no one to ask."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import fields, replace
+
+from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.tables import Table
+from methodologies.engine.text import Json, Message
+from methodologies.engine.validation import SETUP_FILE
+from methodologies.reading.context import Context
+from methodologies.reading.headers import unit_in
+from methodologies.reading.limits import refusal
+from methodologies.reading.mapping import FileMapping
+from methodologies.reading.plan import question_key
+from methodologies.reading.questions import QUESTION_KEYS, Question
+from methodologies.reading.setup_file import unknown_name
+from methodologies.reading.sheets import Sheet
+from methodologies.reading.suggest import suggest_mapping
+
+_SETTINGS = tuple(each.name for each in fields(FileMapping) if each.name not in ("answers", "signature"))
+_MOST_CHOICES = 6
+
+
+def read_settings(section: Json, methodology: Methodology) -> dict[str, FileMapping]:
+    """By table, what is said for it and for every table. `header_row` is 0 where it is not given."""
+    for key in section:
+        if key not in (*QUESTION_KEYS, *methodology.tables):
+            raise refusal(unknown_name(key, (*QUESTION_KEYS, *methodology.tables)), SETUP_FILE, column="reading")
+    shared = {key: value for key, value in section.items() if key in QUESTION_KEYS}
+    return {name: _settings_of(table, shared, section.get(name, {})) for name, table in methodology.tables.items()}
+
+
+def _settings_of(table: Table, shared: Json, own: object) -> FileMapping:
+    questions = (*QUESTION_KEYS, *map(question_key, table.columns))
+    try:
+        if not isinstance(own, dict):
+            raise refusal(Message("This setting does not have the form it needs."))
+        if unknown := [key for key in own if key not in (*questions, *_SETTINGS)]:
+            raise refusal(unknown_name(unknown[0], (*_SETTINGS, *questions)))
+        answers = {key: value for key, value in (shared | own).items() if key in questions}
+        if isinstance(year := answers.get("year"), int) and 0 < year < 10_000:
+            answers["year"] = str(year)
+        settings = {key: value for key, value in own.items() if key in _SETTINGS}
+        return FileMapping.from_json({"header_row": 0, "header_height": 0, **settings, "answers": answers})
+    except InputError as error:
+        problem = error.problems[0]
+        key = f"reading.{table.name}.{problem.column}".removesuffix(".")
+        raise InputError(replace(problem, file=SETUP_FILE, column=key)) from None
+
+
+def mapping_for(sheets: Sequence[Sheet], table: Table, context: Context, given: FileMapping) -> FileMapping:
+    """The suggested mapping, overruled by what project.toml gives."""
+    names = [sheet.name for sheet in sheets]
+    if absent := [name for name in given.sheets if name not in names]:
+        raise refusal(unknown_name(absent[0], names), SETUP_FILE, column=f"reading.{table.name}.sheets")
+    mapping = suggest_mapping(sheets, table, context, header_row=given.header_row or None, sheet_names=given.sheets)
+    for target in (*given.columns, *given.constants):
+        mapping.columns.pop(target, None)
+        mapping.units.pop(target, None)
+    numbers = {column.name for column in table.numbers}
+    in_headers = {each: unit_in(header) for each, header in given.columns.items() if each.partition(".")[0] in numbers}
+    return replace(
+        mapping,
+        header_height=given.header_height or mapping.header_height,
+        columns=mapping.columns | given.columns,
+        units=mapping.units | in_headers | given.units,
+        constants=given.constants,
+        values=given.values,
+        skip=mapping.skip | given.skip,
+        months=given.months or mapping.months,
+        answers=mapping.answers | given.answers,
+    )
+
+
+def as_problem(question: Question, table: Table) -> Problem:
+    lines = [
+        Message(
+            "{setting} ({meaning})", setting=f"{question.key} = {json.dumps(value, ensure_ascii=False)}", meaning=label
+        )
+        for value, label in question.choices.items()
+    ]
+    middle = len(lines) // 2
+    cause = Message(
+        "{question} Correct the file, or answer in project.toml under [reading.{table}] with one of: {answers}.",
+        question=question.message,
+        table=table.name,
+        answers=lines if len(lines) <= _MOST_CHOICES else lines[middle - 2 : middle + 1],
+    )
+    return Problem(cause, question.file, question.line, question.column)

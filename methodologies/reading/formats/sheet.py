@@ -1,0 +1,29 @@
+"""What every format is read into."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+HEAD_ROWS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`rows()` starts from row 1 each time, and raises InputError where the file is damaged.
+
+    `place` names the sheet in messages, and `size` is about its number of rows. Only text files have a
+    `delimiter`, and only they can be `unfinished`: without a line end after the last row.
+    """
+
+    place: str
+    name: str
+    rows: Callable[[], Iterator[list[str]]]
+    size: int
+    hidden: bool = False
+    delimiter: str = ""
+    unfinished: bool = False
+
+    @cached_property
+    def head(self) -> list[list[str]]:
+        return list(islice(self.rows(), HEAD_ROWS))

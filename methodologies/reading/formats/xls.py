@@ -1,0 +1,57 @@
+"""Excel 97-2003 workbooks."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import xlrd
+
+from methodologies.reading.dates import EXCEL_EPOCH
+from methodologies.reading.formats.archives import damaged
+from methodologies.reading.formats.sheet import Sheet
+from methodologies.reading.formats.stored import (
+    MAC_EPOCH,
+    Merge,
+    check_sheet_count,
+    fill_merged,
+    number_text,
+    writer_for,
+)
+from methodologies.reading.limits import refusal
+
+
+def open_xls(data: bytes, file: str) -> list[Sheet]:
+    try:
+        book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        epoch = MAC_EPOCH if book.datemode else EXCEL_EPOCH
+        codes = {number: each.format_str for number, each in book.format_map.items()}
+        writers = [writer_for(style.format_key, codes.get(style.format_key), epoch) for style in book.xf_list]
+    except Exception as error:  # xlrd raises whatever a damaged record happens to cause.
+        raise refusal(damaged(), file) from error
+    check_sheet_count(book.nsheets, file)
+    return [
+        Sheet(
+            f"{file} [{sheet.name}]" if book.nsheets > 1 else file,
+            sheet.name,
+            partial(_rows, sheet, writers),
+            sheet.nrows,
+            hidden=bool(sheet.visibility),
+        )
+        for sheet in book.sheets()
+    ]
+
+
+def _rows(sheet: Any, writers: Sequence[Callable[[float], str]]) -> Iterator[list[str]]:
+    rows = ([_text(cell, writers) for cell in sheet.row(index)] for index in range(sheet.nrows))
+    return fill_merged(rows, [Merge(top, below - 1, left) for top, below, left, _right in sheet.merged_cells])
+
+
+def _text(cell: Any, writers: Sequence[Callable[[float], str]]) -> str:
+    if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        return (writers[cell.xf_index] if 0 <= cell.xf_index < len(writers) else number_text)(cell.value)
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return "TRUE" if cell.value else "FALSE"
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
+    return str(cell.value)

@@ -1,0 +1,126 @@
+"""Where the header of a sheet is, and what its columns are called."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+
+from methodologies.engine.errors import InputError
+from methodologies.reading.body import Body, Roles
+from methodologies.reading.mapping import FileMapping
+from methodologies.reading.outcome import Outcome
+from methodologies.reading.questions import Clues
+from methodologies.reading.sheets import Sheet
+from methodologies.reading.words import fold, trim
+
+_LONGEST_HEADER = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A header that starts on `row`, counted from 1, and is one or two rows high."""
+
+    sheet: Sheet
+    row: int
+    height: int = 1
+
+    @cached_property
+    def header_rows(self) -> list[list[str]]:
+        return self.sheet.head[max(self.row, 1) - 1 :][: 2 if self.height == 2 else 1]
+
+    @cached_property
+    def headers(self) -> list[str]:
+        """Each is unique: a blank one is its column's letter in brackets, and a repeated one is numbered."""
+        texts = _joined(*self.header_rows) if len(self.header_rows) == 2 else list(*self.header_rows)
+        if not self.sheet.delimiter:
+            texts += [""] * (max(map(len, self.sheet.head)) - len(texts))
+        seen: Counter[str] = Counter()
+        headers = []
+        for index, cell in enumerate(texts):
+            printable = "".join(each if each.isprintable() else " " for each in trim(cell[:_LONGEST_HEADER]))
+            text = " ".join(printable.split()) or f"({_letters(index)})"
+            seen[text] += 1
+            headers.append(text if seen[text] == 1 else f"{text} #{seen[text]}")
+        return headers
+
+    @property
+    def titles(self) -> list[str]:
+        return [cell for row in self.sheet.head[: max(self.row, 1) - 1] for cell in row if cell]
+
+    @property
+    def last_header_row(self) -> int:
+        return max(self.row, 1) + len(self.header_rows) - 1
+
+    def position(self, header: str) -> int | None:
+        if header in self.headers:
+            return self.headers.index(header)
+        return next((index for index, each in enumerate(self.headers) if fold(each) == fold(header)), None)
+
+    def sample(self, header: str) -> list[str]:
+        """The first cells under a header that hold anything."""
+        index = self.position(header)
+        rows = self.sheet.head[self.last_header_row :]
+        return [text for row in rows if index is not None and index < len(row) and (text := trim(row[index]))]
+
+
+def _joined(top: Sequence[str], bottom: Sequence[str]) -> list[str]:
+    """A heading spans the cells to its right that have a subheading and no heading of their own."""
+    texts, heading = [], ""
+    for above, below in zip_longest(top, bottom, fillvalue=""):
+        heading = above if above.strip() or not below.strip() else heading
+        texts.append(heading if below == heading else f"{heading} {below}")
+    return texts
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def possible_layouts(sheet: Sheet) -> Iterator[Layout]:
+    for row, cells in enumerate(sheet.head, 1):
+        if any(cells):
+            yield Layout(sheet, row)
+            below = [cell.strip() for following in sheet.head[row : row + 1] for cell in following]
+            if any(below) and not any(cell.replace(".", "").replace(",", "").isdigit() for cell in below):
+                yield Layout(sheet, row, 2)
+
+
+def chosen_sheets(sheets: Sequence[Sheet], mapping: FileMapping) -> list[Sheet]:
+    """A mapping that names none of the sheets is for the first one in view."""
+    named = [sheet for sheet in sheets if sheet.name in mapping.sheets]
+    return named or sorted(sheets, key=lambda sheet: sheet.hidden)[:1]
+
+
+def first_layout(sheets: Sequence[Sheet], mapping: FileMapping) -> Layout:
+    return Layout(chosen_sheets(sheets, mapping)[0], mapping.header_row, mapping.header_height)
+
+
+def layout_like(sheet: Sheet, mapping: FileMapping) -> Layout | None:
+    """Where a further sheet has the mapping's headers. Its titles may take more or fewer rows."""
+    wanted = [*mapping.columns.values(), *mapping.skip]
+    usual = Layout(sheet, mapping.header_row, mapping.header_height)
+    others = (each for each in possible_layouts(sheet) if each.height == mapping.header_height)
+    return next((each for each in (usual, *others) if None not in map(each.position, wanted)), None)
+
+
+def headers_of(sheets: Sequence[Sheet], mapping: FileMapping) -> list[str]:
+    return first_layout(sheets, mapping).headers
+
+
+def distinct_values(sheets: Sequence[Sheet], mapping: FileMapping, header: str, limit: int = 200) -> dict[str, int]:
+    """The first `limit` texts under a header, each with its number of rows. Totals and notes are left out."""
+    counts: Counter[str] = Counter()
+    further = (layout_like(sheet, mapping) for sheet in chosen_sheets(sheets, mapping)[1:])
+    for layout in (first_layout(sheets, mapping), *further):
+        if layout and (index := layout.position(header)) is not None:
+            date, ticket = (layout.position(mapping.columns.get(name, "\0")) for name in ("date", "ticket"))
+            with suppress(InputError):
+                for _lines, rows in Body(layout, Roles(date, ticket), Clues(mapping.answers), Outcome()).chunks():
+                    for cell, count in Counter(row[index] for row in rows).items():
+                        if (text := trim(cell)) and (text in counts or len(counts) < limit):
+                            counts[text] += count
+    return dict(counts)

@@ -1,0 +1,146 @@
+"""What is ambiguous in a file. Parsers note clues as they go; only the whole file shows which questions are left."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from methodologies.engine.text import Message, verbatim
+from methodologies.reading.limits import excerpt
+
+# Besides these, "<name>_column" says which header holds a column.
+QUESTION_KEYS = (
+    *("decimal_mark", "date_order", "era", "year", "ton", "mg"),
+    *("total_rows", "short_rows", "outgoing_loads", "hidden_sheets", "overlapping_sheets"),
+)
+YEAR = re.compile("[0-9]{4}")
+
+
+@dataclass(frozen=True)
+class Question:
+    """Answer it by putting one of `choices` into `FileMapping.answers` under `key`."""
+
+    key: str
+    message: Message
+    choices: Mapping[str, Message]
+    file: str = ""
+    line: int = 0
+    column: str = ""
+
+
+class Clue(Enum):
+    DECIMAL_POINT = auto()
+    DECIMAL_COMMA = auto()
+    UNCLEAR_POINT = auto()
+    UNCLEAR_COMMA = auto()
+    DAY_FIRST = auto()
+    MONTH_FIRST = auto()
+    UNCLEAR_ORDER = auto()
+    NOT_JANUARY = auto()
+    FIRSTS_OF_MONTHS = auto()
+    UNCLEAR_ERA = auto()
+    NO_YEAR = auto()
+    TON = auto()
+    MG = auto()
+    MAYBE_TOTAL = auto()
+    SHORT_ROW = auto()
+    LEFT_HEAVIER = auto()
+
+
+class Place(NamedTuple):
+    text: str = ""
+    file: str = ""
+    line: int = 0
+    column: str = ""
+
+
+@dataclass
+class Clues:
+    """The first place where each clue was seen. Whoever calls a parser says in `place` what it is reading."""
+
+    answers: Mapping[str, str] = field(default_factory=dict)
+    found: dict[Clue, Place] = field(default_factory=dict)
+    place: Place = field(default_factory=Place)
+
+    def note(self, clue: Clue) -> None:
+        self.found.setdefault(clue, self.place)
+
+    def questions(self, years: range, semicolons: bool = False) -> list[Question]:
+        """Semicolons between cells suggest decimal commas, so such a file has to show which mark it uses."""
+        asked = []
+        for clue, key, message, choices in self._doubts(years, semicolons):
+            answer = self.answers.get(key, "")
+            if answer not in choices and not (key == "year" and YEAR.fullmatch(answer)):
+                text, *place = self.found[clue]
+                asked.append(Question(key, Message(message.text, text=excerpt(text)), choices, *place))  # type: ignore[arg-type]
+        return asked
+
+    def _doubts(self, years: range, semicolons: bool) -> Iterator[tuple[Clue, str, Message, dict[str, Message]]]:
+        if clue := self._doubtful_number(semicolons):
+            marks = {"point": Message("A point, as in 1,234.5"), "comma": Message("A comma, as in 1.234,5")}
+            yield clue, "decimal_mark", Message("'{text}' can be read in two ways. Which is the decimal mark?"), marks
+        if clue := self._doubtful_date():
+            orders = {"day_first": Message("Day, month, year"), "month_first": Message("Month, day, year")}
+            yield clue, "date_order", Message("Does the date '{text}' begin with the day or the month?"), orders
+        for clue, doubt in _doubts_of_one_clue(years).items():
+            if clue in self.found:
+                yield clue, *doubt
+
+    def _doubtful_number(self, semicolons: bool) -> Clue | None:
+        point, comma = Clue.DECIMAL_POINT in self.found, Clue.DECIMAL_COMMA in self.found
+        if comma or (semicolons and not point):
+            suspects = [Clue.UNCLEAR_COMMA, Clue.UNCLEAR_POINT, *([Clue.DECIMAL_COMMA] if point else [])]
+            return next((clue for clue in suspects if clue in self.found), None)
+        both_unclear = Clue.UNCLEAR_COMMA in self.found and Clue.UNCLEAR_POINT in self.found
+        return Clue.UNCLEAR_COMMA if both_unclear and not point else None
+
+    def _doubtful_date(self) -> Clue | None:
+        if Clue.DAY_FIRST in self.found:
+            return None
+        suspects = [Clue.MONTH_FIRST, Clue.UNCLEAR_ORDER]
+        suspects += [] if Clue.NOT_JANUARY in self.found else [Clue.FIRSTS_OF_MONTHS]
+        return next((clue for clue in suspects if clue in self.found), None)
+
+
+def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str, Message]]]:
+    keep_or_skip = {"skip": Message("Leave such rows out"), "keep": Message("Read them as records")}
+    return {
+        Clue.UNCLEAR_ERA: (
+            "era",
+            Message("The project's periods do not settle the two-digit year in '{text}'. Which era is it in?"),
+            {"buddhist": Message("Buddhist era: 67 is 2567"), "common": Message("Common Era: 24 is 2024")},
+        ),
+        Clue.NO_YEAR: (
+            "year",
+            Message("'{text}' has no year. In which year is the first month of the sheet?"),
+            {str(year): verbatim(f"{year} ({year + 543})") for year in years},
+        ),
+        Clue.TON: (
+            "ton",
+            Message("The ton in '{text}' could be a metric, a short or a long one. Is it 1,000 kg?"),
+            {"metric": Message("Yes, 1,000 kg"), "other": Message("No")},
+        ),
+        Clue.MG: (
+            "mg",
+            Message("Does '{text}' mean milligrams (mg) or megagrams (Mg)?"),
+            {"milligram": Message("Milligrams"), "megagram": Message("Megagrams, which are tonnes")},
+        ),
+        Clue.MAYBE_TOTAL: (
+            "total_rows",
+            Message("This row says '{text}', but otherwise looks like a record. Should it be left out as a total?"),
+            keep_or_skip,
+        ),
+        Clue.SHORT_ROW: (
+            "short_rows",
+            Message("This row has fewer cells than the header. Are the missing cells those at its end?"),
+            {"blank": Message("Yes, they are blank"), "refuse": Message("No, show me such rows")},
+        ),
+        Clue.LEFT_HEAVIER: (
+            "outgoing_loads",
+            Message("This truck left heavier than it came. Should it be left out as an outgoing load?"),
+            keep_or_skip,
+        ),
+    }

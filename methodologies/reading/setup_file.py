@@ -1,0 +1,201 @@
+"""project.toml: the set-up of a project, and how its files are to be read."""
+
+import re
+import tomllib
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any, TypeVar
+
+import tomli_w
+
+from methodologies.catalogue import all_methodologies, find_methodology
+from methodologies.engine.dataset import SCALES, Period, Setup
+from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.text import Json, Message
+from methodologies.engine.validation import SETUP_FILE, setup_problems
+from methodologies.reading.cells import parse_choice, parse_flag
+from methodologies.reading.dates import parse_day
+from methodologies.reading.formats.delimited import decode
+from methodologies.reading.limits import DEEPEST_NESTING, LARGEST_SETUP, check_size, excerpt, refusal
+from methodologies.reading.words import fold, loose, nearest, tidy
+
+_KEYS = ("name", "methodology", "version", "scale", "crediting_start", "crediting_years")
+_OPTIONAL_KEYS = ("sources", "options", "details", "periods", "reading")
+_STRINGS_AND_COMMENTS = re.compile(
+    r'"""(?:[^"\\]|\\.|"(?!""))*+(?:""")?|\'\'\'.*?(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?|#[^\n]*',
+    re.DOTALL,
+)
+# TOML itself refuses 2567-02-29, 15/01/2567 and a version of 01.
+_BARE = re.compile(r"((?:start|end|^version)[ \t]*=[ \t]*)(\d[^\n,}#\"'\\]*)", re.MULTILINE)
+
+Read = TypeVar("Read")
+
+
+def read_setup(data: bytes) -> tuple[Setup, Json]:
+    """The set-up and the `[reading]` section. Raises InputError with every problem, each naming its key."""
+    keys = _Keys(_load(data), _KEYS + _OPTIONAL_KEYS)
+    name, scale = keys.take("name", _text), keys.take("scale", lambda value: parse_choice(_text(value), SCALES))
+    start, years = keys.take("crediting_start", _day), keys.take("crediting_years", _whole_number)
+    title, version = keys.take("methodology", _text), keys.take("version", _text)
+    methodology = keys.take("methodology", lambda _value: _methodology(title, version)) if title and version else None
+    periods = keys.take("periods", _periods, needed=False) or ()
+    details = keys.take("details", lambda value: {key: _text(text) for key, text in _section(value).items()}, False)
+    reading = keys.take("reading", _section, needed=False)
+    sources = methodology and keys.take("sources", lambda value: _sources(value, methodology), needed=False)
+    options = methodology and keys.take("options", lambda value: _options(value, methodology), needed=False)
+    problems = keys.problems
+    if not problems:
+        assert name is not None and methodology and scale and start and years is not None
+        setup = Setup(name, methodology, scale, start, years, periods, options or {}, sources, details or {})
+        problems = setup_problems(setup)
+    if problems:
+        raise InputError(*(replace(problem, file=SETUP_FILE) for problem in problems))
+    return setup, reading or {}
+
+
+def write_setup(setup: Setup, reading: Json) -> bytes:
+    main: Json = {
+        "name": setup.name,
+        "methodology": setup.methodology.name,
+        "version": setup.methodology.version,
+        "scale": setup.scale,
+        "crediting_start": setup.crediting_start,
+        "crediting_years": setup.crediting_years,
+        **({} if setup.sources is None else {"sources": list(setup.sources)}),
+    }
+    sections = {"options": setup.options, "details": setup.details, "reading": reading}
+    main |= {name: dict(sorted(section.items())) for name, section in sections.items() if section}
+    periods = (f"\n[[periods]]\nstart = {start}\nend = {end}\n" for start, end in setup.periods)
+    return (tomli_w.dumps(main) + "".join(periods)).encode()
+
+
+def _load(data: bytes) -> Json:
+    check_size(len(data), SETUP_FILE, LARGEST_SETUP)
+    text = re.sub("\r\n?", "\n", decode(data, SETUP_FILE))
+    _check_nesting(_STRINGS_AND_COMMENTS.sub("", text))
+    try:
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            return tomllib.loads(_BARE.sub(lambda found: f'{found[1]}"{found[2].strip()}" ', text))
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line ([0-9]+)", str(error))
+        cause = Message("This is not valid TOML: {detail}.", detail=excerpt(str(error), 150))
+        raise refusal(cause, SETUP_FILE, int(line[1]) if line else 0) from None
+
+
+def _check_nesting(structure: str) -> None:
+    depth = deepest = 0
+    for bracket in re.findall(r"[\[\]{}]", structure):
+        depth += 1 if bracket in "[{" else -1
+        deepest = max(deepest, depth)
+    if max(deepest, *(line.count(".") for line in structure.split("\n"))) > DEEPEST_NESTING:
+        raise refusal(Message("Settings can be nested at most {most} deep.", most=DEEPEST_NESTING), SETUP_FILE)
+
+
+class _Keys:
+    """A section whose keys are known, in any case. Its problems are collected, not raised."""
+
+    def __init__(self, section: Json, known: Collection[str]) -> None:
+        self.values: Json = {}
+        self.problems: list[Problem] = []
+        names = {fold(name): name for name in known}
+        for key, value in section.items():
+            if fold(key) not in names:
+                self.problems.append(Problem(unknown_name(key, known), column=excerpt(key)))
+            elif self.values.setdefault(names[fold(key)], value) is not value:
+                self.problems.append(Problem(Message("This is given twice."), column=key))
+
+    def take(self, key: str, read: Callable[[Any], Read], needed: bool = True) -> Read | None:
+        try:
+            if key in self.values:
+                return read(self.values[key])
+            if needed:
+                raise refusal(Message("A value is needed here."))
+        except InputError as error:
+            self.problems += [replace(problem, column=problem.column or key) for problem in error.problems]
+        return None
+
+    def check(self) -> None:
+        if self.problems:
+            raise InputError(*self.problems)
+
+
+def unknown_name(name: str, known: Collection[str]) -> Message:
+    if near := nearest(name, known):
+        return Message("Husk does not know '{name}'. Did you mean {near}?", name=excerpt(name), near=near)
+    return Message("'{value}' is not one of: {choices}.", value=excerpt(name), choices=list(known))
+
+
+def _misshapen() -> InputError:
+    return refusal(Message("This setting does not have the form it needs."))
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, (list, dict)) or (isinstance(value, int) and value.bit_length() > 64):
+        raise _misshapen()
+    if "\x00" in str(value):
+        raise refusal(Message("This cell holds a control character, which no text can have."))
+    return str(value)
+
+
+def _day(value: Any) -> date:
+    return parse_day(_text(value))
+
+
+def _whole_number(value: Any) -> int:
+    if found := re.fullmatch(r"([0-9]{1,3})(?:\.0+)?", tidy(_text(value))):
+        return int(found[1])
+    raise refusal(Message("This must be a whole number of years."))
+
+
+def _section(value: Any) -> Json:
+    if not isinstance(value, dict):
+        raise _misshapen()
+    return value
+
+
+def _list(value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise _misshapen()
+    return value
+
+
+def _methodology(name: str, version: str) -> Methodology:
+    for each in all_methodologies():
+        if fold(each.name) == fold(name) and each.version.lstrip("0") == loose(version).lstrip("0"):
+            return each
+    return find_methodology(excerpt(name), excerpt(version))
+
+
+def _periods(value: Any) -> tuple[Period, ...]:
+    periods = []
+    for section in _list(value):
+        keys = _Keys(_section(section), ("start", "end"))
+        start, end = keys.take("start", _day), keys.take("end", _day)
+        if not start or not end or keys.problems:
+            where = f"periods[{len(periods) + 1}]"
+            raise InputError(*(replace(problem, column=f"{where}.{problem.column}") for problem in keys.problems))
+        periods.append(Period(start, end))
+    return tuple(sorted(periods))
+
+
+def _sources(value: Any, methodology: Methodology) -> tuple[str, ...]:
+    labels = {source.name: source.label for source in methodology.sources}
+    return tuple(dict.fromkeys(parse_choice(_text(name), labels) for name in _list(value)))
+
+
+def _options(value: Any, methodology: Methodology) -> Mapping[str, str | bool]:
+    keys = _Keys(_section(value), [option.name for option in methodology.options])
+
+    def read(name: str) -> str | bool | None:
+        choices = methodology.option(name).choices
+        return keys.take(
+            name, lambda given: parse_choice(_text(given), choices) if choices else parse_flag(_text(given))
+        )
+
+    options = {name: chosen for name in keys.values if (chosen := read(name)) is not None}
+    keys.check()
+    return options

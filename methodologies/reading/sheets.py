@@ -1,0 +1,41 @@
+"""Opening a file. What it is is told by its bytes, since weighbridge programs call anything .xls."""
+
+from methodologies.engine.text import Message
+from methodologies.reading.formats.archives import open_archive
+from methodologies.reading.formats.delimited import open_delimited
+from methodologies.reading.formats.ods import CONTENT, open_ods
+from methodologies.reading.formats.sheet import Sheet
+from methodologies.reading.formats.xls import open_xls
+from methodologies.reading.formats.xlsx import WORKBOOK, open_xlsx
+from methodologies.reading.limits import MOST_COLUMNS, check_size, refusal, too_many_columns
+
+__all__ = ["EXTENSIONS", "Sheet", "open_file"]
+
+EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def open_file(data: bytes, name: str) -> list[Sheet]:
+    """The sheets that hold anything; a text file is one sheet with no name. Raises InputError."""
+    check_size(len(data), name)
+    sheets = [sheet for sheet in _sheets(data, name) if any(cell.strip() for row in sheet.rows() for cell in row)]
+    if not sheets:
+        raise refusal(Message("This file is empty. It needs at least a header row."), name)
+    for sheet in sheets:
+        for line, row in enumerate(sheet.head, 1):
+            if any(row[MOST_COLUMNS:]):
+                raise refusal(too_many_columns(), sheet.place, line)
+            del row[MOST_COLUMNS:]
+    return sheets
+
+
+def _sheets(data: bytes, name: str) -> list[Sheet]:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return open_xls(data, name)
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return [open_delimited(data, name)]
+    archive = open_archive(data, name)
+    if WORKBOOK in archive.namelist():
+        return open_xlsx(archive, name)
+    if CONTENT in archive.namelist():
+        return open_ods(archive, name)
+    raise refusal(Message("This is not a text file or a spreadsheet that Husk can read."), name)
