@@ -77,4 +77,4 @@ def _samples(records: Log, frequency: Frequency) -> int:
     if frequency.distinct:
         position = records.table.grouping.index(frequency.distinct)
         return len({(cell.day, cell.group[position]) for cell in records.cells})
-    return records.rows
+    return max(map(records.filled, frequency.measures), default=records.rows)

@@ -77,6 +77,7 @@ class Frequency:
     """How often the methodology wants records: `samples` in every interval, for each combination of `per`.
 
     `continuous` data may have no gap. `distinct` names the column that tells samples apart, if not the row.
+    With `measures`, only the records that give one of those count as samples.
     """
 
     every: Literal["minute", "hour", "day", "week", "month", "quarter", "half-year", "year"]
@@ -85,6 +86,7 @@ class Frequency:
     per: tuple[str, ...] = ()
     continuous: bool = False
     distinct: str = ""
+    measures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

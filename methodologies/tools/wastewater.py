@@ -37,7 +37,8 @@ MEAN_DEMAND = Ruling(
     "wastewater-mean",
     HUSK.part(_("all methodologies")),
     _(
-        "The load of wastewater is its total volume times the plain mean of its COD samples, for each activity and treatment."
+        "The load of wastewater is its total volume times the plain mean of its COD samples, "
+        "for each activity and treatment."
     ),
 )
 RULINGS = (MEAN_DEMAND,)

@@ -1,22 +1,157 @@
-"""Processing of biomass and residues (sections 4.3 and 5.4): so far its electricity and fuel."""
+"""Processing of biomass and residues, inside and outside the boundary (sections 4.3 and 5.4).
 
-from methodologies.biomass.documents import TVER
-from methodologies.biomass.plant import sum_of
-from methodologies.engine.quantity import Named
+The methodology declares the fuel, electricity and warming tools itself. The other tools come with these lists.
+"""
+
+from pathlib import Path
+
+from methodologies.engine.errors import Fix
+from methodologies.engine.methodology import Option, Source, recorded
 from methodologies.engine.scope import Scope
-from methodologies.tools.electricity import electricity_emissions
-from methodologies.tools.fuel import fuel_emissions
+from methodologies.engine.tables import Table
+from methodologies.engine.text import Message, _
+from methodologies.tools import decay, digester, flaring, gas_flow, wastewater
+from methodologies.tools.electricity import SUPPLIES
+from methodologies.tver_02_02.processing import additives, composting, cycles, digestion, effluent, runoff, storage
+from methodologies.tver_02_02.processing.activities import ACTIVITIES, BIOMASS, COUNTED_ONCE, OUTSIDE, RESIDUES
+from methodologies.tver_02_02.processing.total import ALL_TERMS_OUTSIDE, processing_emissions
 
-TABLES = SOURCES = OPTIONS = FACTORS = DEFAULTS = CHECKS = RULINGS = ()
-ACTIVITIES: dict[str, str] = {}
+__all__ = [
+    "ACTIVITIES",
+    "CHECKS",
+    "DEFAULTS",
+    "FACTORS",
+    "OPTIONS",
+    "RULINGS",
+    "SOURCES",
+    "TABLES",
+    "processing_emissions",
+]
 
-_TOTALS = {
-    "biomass_processing": sum_of.cited(TVER.equation(12), "PE_BP", "Processing of biomass"),
-    "residue_processing": sum_of.cited(TVER.equation(13), "PE_BRP", "Processing of residues"),
-    "outside_processing": sum_of.cited(TVER.section("5.4"), "LE_BRP", "Processing of residues outside the boundary"),
+_COMPOSTING = (*composting.TABLES, runoff.TABLE, *cycles.TABLES)
+TABLES = (*_COMPOSTING, *digestion.TABLES, storage.TABLE, effluent.TABLE, *additives.TABLES)
+
+_BY_ACTIVITY = ("electricity", "fuel", *(each.name for each in TABLES if each.is_log and "activity" in each.by_name))
+_QUESTIONS = {
+    BIOMASS: _("Is plantation biomass chipped, dried, pelleted or otherwise processed before it is used?"),
+    RESIDUES: _("Do you chip, dry, pellet or otherwise process residues before they are used?"),
+    OUTSIDE: _("Do others process your residues before they reach you?"),
 }
 
 
-def processing_emissions(scope: Scope, activity: str) -> Named:
-    electricity, fuel = (scope.log(table).where(activity=activity) for table in ("electricity", "fuel"))
-    return _TOTALS[activity](electricity_emissions(scope, electricity), fuel_emissions(scope, fuel))
+def _names(*tables: Table) -> tuple[str, ...]:
+    return tuple(table.name for table in tables)
+
+
+SOURCES = (
+    *(
+        Source(name, label, _QUESTIONS[name], ("electricity", "fuel"), recorded(*_BY_ACTIVITY, activity=name))
+        for name, label in ACTIVITIES.items()
+    ),
+    Source(
+        "composting",
+        _("Composting"),
+        _("Does that processing include composting?"),
+        _names(*_COMPOSTING),
+        recorded(*_names(*composting.TABLES, runoff.TABLE)),
+    ),
+    Source(
+        "digester",
+        _("Anaerobic digester"),
+        _("Does that processing include a digester that makes biogas?"),
+        _names(*digestion.TABLES),
+        recorded(*_names(*digestion.TABLES)),
+    ),
+    Source(
+        "storage",
+        _("Decay without air"),
+        _("Is any biomass dumped, or kept in piles so large and moist that it rots without air?"),
+        _names(storage.TABLE),
+        recorded(storage.TABLE.name),
+        events=True,
+    ),
+    Source(
+        "wastewater",
+        _("Wastewater"),
+        _("Does that processing leave wastewater whose methane is not captured?"),
+        _names(effluent.TABLE),
+        recorded(effluent.TABLE.name),
+    ),
+    Source(
+        "additives",
+        _("Additives"),
+        _("Does that processing use binders or other additives?"),
+        (*_names(*additives.TABLES), "routes"),
+        recorded("additives"),
+    ),
+)
+
+OPTIONS = (
+    Option(
+        "unmetered_supply",
+        _("Power for a composter or digester that is not metered"),
+        "grid",
+        SUPPLIES,
+        help=_("It applies while the activity has no electricity records."),
+        sources=("composting", "digester"),
+    ),
+    composting.QUANTITY,
+    cycles.OPTION,
+    runoff.OPTION,
+    *digestion.OPTIONS,
+    *storage.OPTIONS,
+    additives.BASIS,
+)
+
+FACTORS = (
+    *composting.FACTORS,
+    *cycles.FACTORS,
+    *runoff.FACTORS,
+    *digester.FACTORS,
+    *flaring.FACTORS,
+    *decay.FACTORS,
+    *wastewater.FACTORS,
+)
+DEFAULTS = (
+    digester.DEFAULTS,
+    flaring.DEFAULTS,
+    decay.DEFAULTS,
+    wastewater.DEFAULTS,
+    Path(__file__).with_name("defaults.csv"),
+)
+
+RULINGS = (
+    COUNTED_ONCE,
+    *cycles.RULINGS,
+    *runoff.RULINGS,
+    *digestion.RULINGS,
+    effluent.CORRECTION_TABLE,
+    *additives.RULINGS,
+    ALL_TERMS_OUTSIDE,
+    *wastewater.RULINGS,
+    *decay.RULINGS,
+    *digester.RULINGS,
+    *flaring.RULINGS,
+    *gas_flow.RULINGS,
+)
+
+
+def records_fit_the_options(scope: Scope) -> None:
+    for table in TABLES:
+        for name, wanted in table.options.items():
+            if table.is_log and scope.log(table.name) and scope.option(name) not in wanted:
+                cause = Message(
+                    "{table} has records, but the choice for '{option}' leaves them out. Change one or the other.",
+                    table=Message(table.label),
+                    option=Message(scope.methodology.option(name).label),
+                )
+                scope.flag("error", "records-not-counted", cause, Fix(option=name))
+
+
+CHECKS = (
+    records_fit_the_options,
+    cycles.cycles_are_well_measured,
+    digestion.flares_burn_what_was_collected,
+    *flaring.CHECKS,
+    *gas_flow.CHECKS,
+)

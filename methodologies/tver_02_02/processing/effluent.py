@@ -1,0 +1,45 @@
+"""Wastewater that is treated without air (section 4.3.8)."""
+
+from collections.abc import Sequence
+
+from methodologies.biomass.documents import TVER
+from methodologies.engine.citations import Ruling
+from methodologies.engine.equations import equation
+from methodologies.engine.functions import total
+from methodologies.engine.quantity import Named, Quantity
+from methodologies.engine.scope import Scope
+from methodologies.engine.tables import Frequency
+from methodologies.engine.text import _
+from methodologies.tools.wastewater import Stream, streams, wastewater_table
+from methodologies.tver_02_02.processing.activities import ACTIVITIES, by_activity, unrecorded
+
+TABLE = wastewater_table(
+    ACTIVITIES,
+    frequency=Frequency("half-year", TVER.section("6.2.6"), samples=3, per=("activity",), measures=("cod",)),
+    help=_("Wastewater whose methane is not captured, with its laboratory samples and how it is treated."),
+)
+
+CORRECTION_TABLE = Ruling(
+    "wastewater-mcf",
+    TVER.equation(31),
+    _(
+        "The MCF comes from IPCC 2019 Table 6.8, which was not at hand. Discharge takes that edition's 0.11; "
+        "every other treatment takes the value of the tool's run-off table."
+    ),
+)
+
+
+@equation("PE_ww", unit="tCO2e", source=TVER.section("4.3.8"), rulings=(CORRECTION_TABLE,))
+def wastewater_methane(warming_potential: Quantity, treated: Sequence[Stream]) -> Quantity:
+    """Wastewater."""
+    return warming_potential * total(volume * demand * capacity * mcf for volume, demand, capacity, mcf in treated)
+
+
+WASTEWATER = by_activity(wastewater_methane, "_ww", 31, 32)
+
+
+def wastewater_emissions(scope: Scope, activity: str) -> Named:
+    formula, records = WASTEWATER[activity], scope.log(TABLE.name).where(activity=activity)
+    if not records:
+        return unrecorded(formula.symbol, formula.label, activity)
+    return formula(scope.factor("gwp_ch4"), streams(scope, records)).about(records)
