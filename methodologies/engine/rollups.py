@@ -167,6 +167,14 @@ def join_days(month: date, days: Sequence[Rollup]) -> Rollup:
     return Rollup(month, digest, cells, "\n".join(day.identities for day in days if day.identities))
 
 
+def measured(table: Table, rows: Sequence[Row], corrections: Sequence[Correction] = ()) -> list[dict[str, Any]]:
+    """Each row as aggregates see it: in the declared units, corrected, and with its PerRow measures."""
+    with localcontext(ARITHMETIC):
+        converted = _converted(table, rows)
+        _derive(table, rows, converted, corrections)
+    return converted
+
+
 def _converted(table: Table, rows: Sequence[Row]) -> list[dict[str, Any]]:
     converted: list[dict[str, Any]] = [dict(row.values) for row in rows]
     for column in table.numbers:

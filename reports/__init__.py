@@ -1,0 +1,1 @@
+"""The monitoring report, the calculation workbook, and the pack that holds them."""
