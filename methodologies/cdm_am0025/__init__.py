@@ -1,0 +1,122 @@
+"""The CDM methodology for keeping organic waste out of landfills by treating it."""
+
+from pathlib import Path
+
+from methodologies.cdm_am0025 import (
+    ash,
+    baseline,
+    checks,
+    combustion,
+    composting,
+    digestion,
+    energy,
+    landfill,
+    rdf,
+    reductions,
+    residues,
+    sampling,
+    simplification,
+    stacks,
+    transport,
+    utilities,
+    waste,
+)
+from methodologies.cdm_am0025.conditions import CONDITIONS
+from methodologies.cdm_am0025.document import AM0025
+from methodologies.cdm_am0025.opportunities import OPPORTUNITIES
+from methodologies.cdm_am0025.rulings import RULINGS
+from methodologies.cdm_am0025.sources import SOURCES
+from methodologies.cdm_am0025.wastewater import WASTEWATER
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.text import _
+from methodologies.tools import decay, documents, electricity, flaring, fuel, gas_flow, warming
+from methodologies.tools import wastewater as wastewater_tool
+
+# The tools can take more than this methodology asks of them. A factor that nothing here reads is not offered.
+_UNUSED = ("tdl", "bmp")
+_TOOL_FACTORS = (
+    *decay.FACTORS,
+    *electricity.FACTORS,
+    *fuel.FACTORS,
+    *warming.FACTORS,
+    *wastewater_tool.FACTORS,
+    *flaring.FACTORS,
+)
+
+METHODOLOGY = Methodology(
+    name="cdm-am0025",
+    version="11",
+    title=_("AM0025: avoided emissions from organic waste through alternative treatment"),
+    question=_(
+        "Do you compost, digest, gasify or burn municipal waste, or make fuel from it, in place of landfilling?"
+    ),
+    document=AM0025,
+    status="superseded",
+    own_tables=(
+        waste.WASTE,
+        waste.COMPOSITION,
+        composting.COMPOST,
+        composting.OXYGEN,
+        digestion.DIGESTER_GAS,
+        rdf.RDF,
+        rdf.RDF_COMPOSITION,
+        rdf.RDF_TESTS,
+        ash.ASH,
+        stacks.STACK,
+        combustion.FOSSIL_FRACTIONS,
+        combustion.FOSSIL_CARBON,
+        residues.RESIDUES,
+        residues.RESIDUE_OXYGEN,
+        energy.GENERATION,
+        energy.HEAT,
+        utilities.ELECTRICITY,
+        utilities.FUEL,
+        WASTEWATER,
+        *flaring.flare_tables(),
+        transport.TRIPS,
+        baseline.COMPLIANCE,
+    ),
+    own_terms=reductions.TERMS,
+    sources=SOURCES,
+    calculate=reductions.calculate,
+    factors=(
+        *baseline.FACTORS,
+        *energy.FACTORS,
+        *composting.FACTORS,
+        *digestion.FACTORS,
+        *combustion.FACTORS,
+        *stacks.FACTORS,
+        *(factor for factor in _TOOL_FACTORS if factor.name not in _UNUSED),
+    ),
+    defaults=(
+        decay.DEFAULTS,
+        electricity.DEFAULTS,
+        fuel.DEFAULTS,
+        warming.DEFAULTS,
+        wastewater_tool.DEFAULTS,
+        flaring.DEFAULTS,
+        Path(__file__).with_name("defaults.csv"),
+    ),
+    options=(
+        *baseline.OPTIONS,
+        *landfill.OPTIONS,
+        *decay.OPTIONS,
+        *energy.OPTIONS,
+        *digestion.OPTIONS,
+        *combustion.OPTIONS,
+        *stacks.OPTIONS,
+        simplification.OPTION,
+    ),
+    conditions=CONDITIONS,
+    checks=(*checks.CHECKS, *sampling.CHECKS, *electricity.CHECKS, *fuel.CHECKS, *flaring.CHECKS),
+    rulings=(
+        *RULINGS,
+        *decay.RULINGS,
+        *electricity.RULINGS,
+        *wastewater_tool.RULINGS,
+        *flaring.RULINGS,
+        *gas_flow.RULINGS,
+    ),
+    called_documents=(documents.DECAY_TOOL, documents.FLARING_TOOL),
+    opportunities=OPPORTUNITIES,
+)
