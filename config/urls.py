@@ -6,5 +6,6 @@ urlpatterns = [
     path("accounts/", include("allauth.urls")),
     path("", portfolio, name="home"),
     path("", include("projects.urls")),
+    path("", include("monitoring.urls")),
     path("", include("calculations.urls")),
 ]

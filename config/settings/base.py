@@ -91,6 +91,8 @@ WHITENOISE_USE_FINDERS = True
 
 # Evidence, uploads and rendered reports go through the default storage, and only views serve them.
 MEDIA_ROOT = DATA_DIR / "files"
+# The entry grid posts a field for each cell.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
 

@@ -12,12 +12,14 @@ CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TIMEZONE = "Asia/Bangkok"
 
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "catch-up-calculations": {"task": "calculations.tasks.catch_up", "schedule": 15},
+    "catch-up-imports": {"task": "monitoring.tasks.catch_up", "schedule": 15},
     "prune-calculations": {"task": "calculations.tasks.prune", "schedule": 3600},
     "forget-expired-sessions": {"task": "config.tasks.forget_expired_sessions", "schedule": 24 * 3600},
 }

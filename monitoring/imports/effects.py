@@ -9,8 +9,9 @@ import orjson
 
 from methodologies.engine.dataset import Period
 from methodologies.engine.tables import Row, Table
+from monitoring.imports.overlap import Held
 from monitoring.selectors.records import records_of
-from projects.models import Project, Revision
+from projects.models import Project
 from projects.revisions.encoding import decode, encode
 from projects.revisions.registers import registers_of
 
@@ -23,6 +24,10 @@ class Effect(NamedTuple):
     before: int | None
     after: int | None
 
+    @property
+    def change(self) -> int | None:
+        return None if self.before is None or self.after is None else self.after - self.before
+
 
 class Staged:
     """A table as it would be after an import. New records wait encoded, in a fifth of the memory."""
@@ -34,9 +39,9 @@ class Staged:
         self._replaced: dict[date | None, list[int]] = defaultdict(list)
         self._pattern = Row({})
 
-    def add(self, row: Row, replacing: Revision | None = None) -> None:
+    def add(self, row: Row, replacing: Held | None = None) -> None:
         if replacing:
-            self._replaced[getattr(replacing, "day", None)].append(replacing.pk)
+            self._replaced[replacing.day].append(replacing.pk)
         if not self.table.is_log:
             self._entries.append(row)
             return

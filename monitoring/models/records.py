@@ -36,7 +36,7 @@ _GUARD_AND_COUNT = f"""
         RAISE EXCEPTION 'period % is locked: its records cannot change', locked USING ERRCODE = 'restrict_violation';
     END IF;
     RETURN NULL;
-"""  # noqa: S608
+"""
 
 
 class Record(Revision):

@@ -1,6 +1,6 @@
 """A project as the engine takes it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from methodologies.engine.dataset import Dataset, Setup
@@ -8,11 +8,11 @@ from methodologies.engine.rollups import Correction, Rollup, corrections_in, rol
 from methodologies.engine.tables import Row, Table
 from monitoring.selectors.records import Watermarks, log_months, log_rows, month_rows
 from projects.models import Project
-from projects.revisions.registers import registers_of, setup_with
+from projects.revisions.registers import registers_of
 
 
 def setup_of(project: Project) -> Setup:
-    return setup_with(project, (period.span for period in project.periods.all()))
+    return project.setup(period.span for period in project.periods.all())
 
 
 @dataclass
@@ -31,6 +31,14 @@ class StoredLogs:
             for month in log_months(self.project, table.name)
             if (rows := month_rows(self.project, table, month, self.as_of))
         ]
+
+
+#: The app that calculates adds a quicker way to `stored_dataset`, with cached roll-ups. The last one is used.
+dataset_loaders: list[Callable[[Project], Dataset]] = []
+
+
+def current_dataset(project: Project) -> Dataset:
+    return (dataset_loaders[-1] if dataset_loaders else stored_dataset)(project)
 
 
 def stored_dataset(project: Project, as_of: Watermarks | None = None) -> Dataset:

@@ -16,7 +16,6 @@ from projects.access import Permission
 from projects.audit.chain import plain
 from projects.errors import Conflict
 from projects.models import Project, User
-from projects.revisions.registers import setup_with
 from projects.writes import Write, change
 
 _NEXT_STATUSES = {
@@ -97,7 +96,7 @@ def _require_unlocked(period: MonitoringPeriod) -> None:
 
 def _check_dates(project: Project, span: Period, changed: MonitoringPeriod | None = None) -> None:
     others = [period for period in project.periods.all() if period != changed]
-    setup = setup_with(project, (span, *(period.span for period in others)))
+    setup = project.setup((span, *(period.span for period in others)))
     problems = [replace(each, file="", column="") for each in setup_problems(setup) if each.column == "periods"]
     later = next((period for period in others if period.is_locked and period.start > span.end), None)
     if later and not problems:

@@ -7,7 +7,6 @@ from django.db import models
 from django.db.models.functions import Cast
 from django.urls import reverse
 
-from methodologies.catalogue import find_methodology
 from methodologies.engine.tables import Row, Table
 from projects.models.people import User
 from projects.models.project import Project
@@ -95,7 +94,7 @@ class Revision(models.Model):
     @cached_property
     def declaration(self) -> Table:
         """Reads `project`: where there are many rows, use `as_row` with the table at hand."""
-        return find_methodology(self.project.methodology, self.project.version).table(self.table)
+        return self.project.definition.table(self.table)
 
     def as_row(self, table: Table | None = None) -> Row:
         return Row(decode(table or self.declaration, dict(self.values)), self.units, self.file, self.line)

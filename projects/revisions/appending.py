@@ -1,12 +1,14 @@
 """Writes revisions with COPY, and digests them so that the audit log can seal them."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, date, datetime
 from functools import cache
+from itertools import repeat
 from typing import Any, NamedTuple
 
+import orjson
 from django.db import connection
 from django.utils import timezone
 
@@ -43,6 +45,15 @@ def _fields(*values: object) -> bytes:
 
 def _json(cells: Mapping[str, object]) -> bytes:
     return encode(cells).replace(b"\\", b"\\\\")
+
+
+def _members(name: str, cells: Sequence[object]) -> list[bytes]:
+    """Each cell as `,"name":value`, or nothing for a blank. A whole column is encoded in one call."""
+    # No JSON value holds a raw line break, so the indented list splits into its items.
+    listed = orjson.dumps(cells, str, orjson.OPT_INDENT_2).replace(b"\\", b"\\\\")
+    key = b",%b:" % orjson.dumps(name)
+    members = (key + listed[4:-2].replace(b",\n  ", b"\n" + key) + b"\n").replace(key + b"null\n", b"\n")
+    return members.split(b"\n")[:-1]
 
 
 def _shared(project_id: int, table: str, author_id: int, at: datetime, batch_id: int | None, reason: str) -> bytes:
@@ -88,11 +99,32 @@ class Appender:
         values, units, file, line = row
         if (lineage, units, file) != self._alike:
             self._alike = (lineage, units, file)
-            self._beginning = b"%b%b%b\t%b" % (self._shared, _fields(*lineage), _json(units), _fields(plain(file)))
+            self._beginning = self._begin(lineage, units, file)
         ending = self._endings(row.day) if self._dated else b"\n"
         self._lines.append(b"%b%b\t%d%b" % (self._beginning, _json(values), line, ending))
-        if len(self._lines) == _BLOCK_ROWS:
+        if len(self._lines) >= _BLOCK_ROWS:
             self._send()
+
+    def add_columns(
+        self, columns: Mapping[str, Sequence[Any]], units: Mapping[str, str], file: str, lines: Sequence[int]
+    ) -> None:
+        """New records of a log, None for a blank cell. The same lines as from `add`, at a third of the cost."""
+        names = sorted(columns)
+        values = map(b"".join, zip(*(_members(name, columns[name]) for name in names), strict=True))
+        blanks = zip(*([each is None for each in columns[name]] for name in units), strict=True)
+        endings = {each: _ending(Row({"date": each}).day) for each in set(columns["date"])}
+
+        @cache
+        def beginning(blank: tuple[bool, ...]) -> bytes:
+            used = {name: unit for (name, unit), absent in zip(units.items(), blank, strict=True) if not absent}
+            return self._begin(Lineage(), used, file)
+
+        starts = map(beginning, blanks) if units else repeat(beginning(()))
+        self._lines += [
+            b"%b{%b}\t%d%b" % (start, members[1:], line, endings[when])
+            for start, members, line, when in zip(starts, values, lines, columns["date"], strict=False)
+        ]
+        self._send()
 
     def pause(self) -> None:
         if self._lines:
@@ -109,6 +141,9 @@ class Appender:
             "count": self.count,
             "digest": self._digest.hexdigest(),
         }
+
+    def _begin(self, lineage: Lineage, units: Mapping[str, str], file: str) -> bytes:
+        return b"%b%b%b\t%b" % (self._shared, _fields(*lineage), _json(units), _fields(plain(file)))
 
     def _send(self) -> None:
         if self._copy is None:

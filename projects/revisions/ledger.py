@@ -8,7 +8,6 @@ from typing import Generic, TypeVar
 
 from django.utils.translation import gettext as _
 
-from methodologies.catalogue import find_methodology
 from methodologies.engine.columns import Column, Day, Flag, Moment, Number
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.tables import Row, Table
@@ -29,7 +28,7 @@ _TYPES: dict[type[Column], type] = {Number: Decimal, Flag: bool, Day: date, Mome
 
 
 def find_table(project: Project, name: str) -> Table:
-    tables = find_methodology(project.methodology, project.version).tables
+    tables = project.definition.tables
     if name not in tables:
         raise InputError(Problem(Message("'{value}' is not one of: {choices}.", value=name, choices=list(tables))))
     return tables[name]
@@ -93,7 +92,7 @@ class Ledger(ABC, Generic[_Model]):
             self.check(write.project, table, [row], [revision])
             require_reason(reason)
             row = row._replace(file=revision.file, line=revision.line)
-            if says_the_same(row, revision):
+            if _says_the_same(table, row, revision.as_row(table)):
                 raise InputError(Problem(Message("Nothing was changed.")))
             return self._append(write, table, "corrected", [row], Lineage.after(revision), revision, reason)[0]
 
@@ -153,8 +152,9 @@ class Ledger(ABC, Generic[_Model]):
         return written  # type: ignore[return-value]
 
 
-def says_the_same(row: Row, revision: Revision) -> bool:
-    return (dict(row.values), dict(row.units)) == (revision.as_row().values, revision.units)
+def _says_the_same(table: Table, one: Row, other: Row) -> bool:
+    filled = [column for column in table.numbers if column.name in one.values]
+    return one.values == other.values and all(one.unit_of(column) == other.unit_of(column) for column in filled)
 
 
 def _described(revision: Revision) -> dict[str, object]:

@@ -14,7 +14,7 @@ from methodologies.engine.validation import register_problems
 from projects.errors import Conflict
 from projects.models import Project, RegisterEntry, User
 from projects.revisions.ledger import Ledger
-from projects.revisions.registers import registers_of, setup_with
+from projects.revisions.registers import registers_of
 
 #: Each gives one of the keys that a column of a log still names, if any. The app that keeps the logs adds its own.
 log_reference_finders: list[Callable[[Project, Table, str, Collection[str]], str | None]] = []
@@ -27,7 +27,7 @@ class Registers(Ledger[RegisterEntry]):
         self, project: Project, table: Table, added: Sequence[Row], removed: Sequence[RegisterEntry]
     ) -> list[Problem]:
         def found_in(registers: dict[str, list[Row]]) -> list[Problem]:
-            return register_problems(Inputs(Dataset(setup_with(project), registers))) if added else []
+            return register_problems(Inputs(Dataset(project.setup(), registers))) if added else []
 
         already = set(found_in(registers_of(project)))
         return [each for each in found_in(_changed(project, table, added, removed)) if each not in already]
@@ -53,7 +53,7 @@ def _changed(
 def _citations(
     project: Project, register: Table, keys: set[str], registers: dict[str, list[Row]]
 ) -> Iterator[tuple[Table, str]]:
-    for table in setup_with(project).methodology.tables.values():
+    for table in project.definition.tables.values():
         for column in table.columns:
             if not (isinstance(column, Reference) and column.register == register.name):
                 continue

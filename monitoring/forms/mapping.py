@@ -1,0 +1,246 @@
+"""The form with which a user says how a file is to be read. It is made from the upload's last preview."""
+
+from collections.abc import Iterable, Iterator
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from methodologies.engine.columns import Choice, Column, Flag, Key, Number, Reference
+from methodologies.engine.tables import Table
+from methodologies.reading.formats.sheet import HEAD_ROWS
+from methodologies.reading.headers import unit_in
+from methodologies.reading.mapping import FileMapping
+from methodologies.reading.plan import question_key
+from methodologies.reading.suggest import targets_of
+from monitoring.cells import unit_label
+from monitoring.forms.fields import SuggestingInput
+from monitoring.forms.rows import Vocabulary
+from monitoring.models import OnConflict, Upload
+from monitoring.units import unit_choices
+from projects import display
+
+# What a text of the file can mean, besides a value, which is written after "=".
+_AS_WRITTEN, _BLANK, _SKIP = "", "=", "skip"
+_Choices = Iterable[tuple[str, str]]
+
+
+class MappingForm(forms.Form):
+    step = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, upload: Upload, table: Table, data: Any = None) -> None:
+        super().__init__(data, initial={"step": upload.step}, use_required_attribute=False)
+        self.table, self.preview, self.mapping = table, upload.preview, FileMapping.from_json(upload.mapping)
+        self._vocabulary = Vocabulary(upload.project, table)
+        self._targets = {target: display.say(label) for target, label in targets_of(table).items()}
+        self._targets |= {target: target for target in self.mapping.columns if target not in self._targets}
+        self._headers = [(header, header) for header in self.preview["headers"]]
+        self._add_layout()
+        self._add_skips()
+        for target, label in self._targets.items():
+            self._add_target(target, label)
+        for column, texts in self._texts_by_column():
+            for index, (text, _rows) in enumerate(texts):
+                self._add_text(column, index, text)
+        for key, question in self.preview["questions"].items():
+            choices = [(value, display.say(label)) for value, label in question["choices"]]
+            self._select(
+                f"answer.{key}", display.say(question["message"]), choices, self.mapping.answers.get(key), radios=True
+            )
+        if self.preview["conflicting"]:
+            self._select(
+                "on_conflict", _("What should happen to these rows?"), self._ways(), upload.on_conflict, radios=True
+            )
+
+    def questions(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.fields if name.startswith("answer.")]
+
+    def targets(self) -> Iterator[dict[str, object]]:
+        for target, label in self._targets.items():
+            column = self.table.by_name.get(target)
+            used = self.mapping.columns.get(target) or self.mapping.constants.get(target)
+            fields = {
+                part: self[name]
+                for part in ("column", "unit", "constant")
+                if (name := f"{part}.{target}") in self.fields
+            }
+            yield {"label": label, "declared": column, "rare": not (column or used), **fields}
+
+    def value_tables(self) -> Iterator[dict[str, object]]:
+        """One for each header whose texts name things, with a column for each target that it feeds."""
+        for header, texts in self.preview["texts"].items():
+            columns = [
+                column for column, _texts in self._texts_by_column() if self.mapping.columns[column.name] == header
+            ]
+            lines = [
+                (text, rows, [self[f"value.{column.name}.{index}"] for column in columns])
+                for index, (text, rows) in enumerate(texts)
+            ]
+            if columns and lines:
+                yield {"header": header, "columns": columns, "lines": lines}
+
+    def skips(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.fields if name.startswith("skip.")]
+
+    def revised(self) -> FileMapping:
+        given, old = self.cleaned_data, self.mapping
+        sheets = given.get("sheets") or old.sheets
+        if sheets[:1] != old.sheets[:1] or given["header_row"] != old.header_row:
+            return FileMapping(sheets, given["header_row"] if given["header_row"] != old.header_row else 0)
+        new = replace(deepcopy(old), sheets=sheets, months=given.get("months", ""))
+        new.columns, new.units = self._filled("column."), self._filled("unit.")
+        new.constants = {
+            target: text for target, text in self._filled("constant.").items() if target not in new.columns
+        }
+        new.answers = ({} if given.get("ask_again") else new.answers) | self._filled("answer.")
+        self._revise_texts(new)
+        for target in self._targets:
+            self._follow_column(new, target)
+        new.values = {target: texts for target, texts in new.values.items() if texts}
+        new.skip = {header: texts for header, texts in new.skip.items() if texts}
+        if given["skip_by"]:
+            new.skip.setdefault(given["skip_by"], [])
+        return new
+
+    def _follow_column(self, new: FileMapping, target: str) -> None:
+        """What was said about a target's old column does not hold for its new one."""
+        header = new.columns.get(target, "")
+        if header != self.mapping.columns.get(target, ""):
+            new.values.pop(target, None)
+            if target in self.table.by_name:
+                new.answers.pop(question_key(self.table.by_name[target]), None)
+            if header and new.units.get(target) == self.mapping.units.get(target):
+                new.units.pop(target, None)
+        if f"unit.{target}" in self.fields and target not in new.units and unit_in(header):
+            new.units[target] = unit_in(header)
+
+    def _revise_texts(self, new: FileMapping) -> None:
+        skipped = {header: set(self.cleaned_data[f"skip.{header}"]) for header in self._skipping_headers()}
+        for column, texts in self._texts_by_column():
+            values, left_out = (
+                new.values.setdefault(column.name, {}),
+                skipped.setdefault(self.mapping.columns[column.name], set()),
+            )
+            for index, (text, _rows) in enumerate(texts):
+                meaning = self.cleaned_data[f"value.{column.name}.{index}"]
+                values.pop(text, None)
+                if meaning == _SKIP:
+                    left_out.add(text)
+                elif meaning:
+                    values[text] = meaning.removeprefix(_BLANK)
+        for header, chosen in skipped.items():
+            # Texts that only earlier files had stay remembered.
+            unlisted = set(new.skip.get(header, ())) - dict(self.preview["texts"][header]).keys()
+            new.skip[header] = sorted(chosen | unlisted)
+
+    def _skipping_headers(self) -> list[str]:
+        """Those that leave rows out and have no table of meanings in which to say so."""
+        explained = {self.mapping.columns[column.name] for column, _texts in self._texts_by_column()}
+        return [header for header in self.mapping.skip if header in self.preview["texts"] and header not in explained]
+
+    def _add_skips(self) -> None:
+        self._select("skip_by", _("Leave rows out by the column"), [("", ""), *self._headers], None)
+        for header in self._skipping_headers():
+            texts = dict(self.preview["texts"][header])
+            self.fields[f"skip.{header}"] = forms.MultipleChoiceField(
+                label=_("Leave out the rows in which “{header}” is").format(header=header),
+                choices=[(text, f"{text} ({rows:,})") for text, rows in texts.items()],
+                initial=[text for text in self.mapping.skip[header] if text in texts],
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+    def _filled(self, prefix: str) -> dict[str, str]:
+        return {
+            name.removeprefix(prefix): text
+            for name, text in self.cleaned_data.items()
+            if name.startswith(prefix) and text
+        }
+
+    def _texts_by_column(self) -> list[tuple[Column, list[tuple[str, int]]]]:
+        return [
+            (column, self.preview["texts"][header])
+            for column in self.table.columns
+            if isinstance(column, (Choice, Reference, Flag, Key))
+            and (header := self.mapping.columns.get(column.name)) in self.preview["texts"]
+        ]
+
+    def _ways(self) -> _Choices:
+        return [(way.value, str(way.label)) for way in OnConflict if self.table.is_log or way != OnConflict.ADD]
+
+    def _select(self, name: str, label: str, choices: _Choices, initial: str | None, *, radios: bool = False) -> None:
+        widget = forms.RadioSelect() if radios else forms.Select({"aria-label": label})
+        self.fields[name] = forms.ChoiceField(
+            label=label, choices=list(choices), initial=initial, required=False, widget=widget
+        )
+
+    def _add_layout(self) -> None:
+        mapping = self.mapping
+        if len(self.preview["sheets"]) > 1:
+            self.fields["sheets"] = forms.MultipleChoiceField(
+                label=_("Sheets to read"),
+                choices=[(name, name) for name in self.preview["sheets"]],
+                initial=mapping.sheets,
+                widget=forms.CheckboxSelectMultiple,
+            )
+        self.fields["header_row"] = forms.IntegerField(
+            label=_("Row that holds the headers"), initial=mapping.header_row, min_value=1, max_value=HEAD_ROWS
+        )
+        if self.table.is_log and self.table.numbers:
+            numbers = [(each.name, display.say(each.label)) for each in self.table.numbers]
+            self._select(
+                "months", _("Months run across the columns, and hold"), [("", _("No")), *numbers], mapping.months
+            )
+        if mapping.answers.keys() - self.preview["questions"].keys():
+            self.fields["ask_again"] = forms.BooleanField(
+                label=_("Forget my answers about earlier files, and ask again"), required=False
+            )
+
+    def _add_target(self, target: str, label: str) -> None:
+        mapping, column = self.mapping, self.table.by_name.get(target)
+        headers = [("", _("Not in the file")), *self._headers]
+        self._select(
+            f"column.{target}", _("Column for {label}").format(label=label), headers, mapping.columns.get(target)
+        )
+        name, _dot, part = target.partition(".")
+        number = self.table.by_name.get(name)
+        if (
+            isinstance(number, Number)
+            and (number.unit or target in mapping.units)
+            and part not in ("unit", "ngan", "wa")
+        ):
+            chosen = mapping.units.get(target, "")
+            units = [(each, unit_label(each)) for each in dict.fromkeys([*unit_choices(number), chosen]) if each]
+            self._select(
+                f"unit.{target}",
+                _("Unit of {label}").format(label=label),
+                [("", _("As the file says")), *units],
+                chosen,
+            )
+        if column or target in mapping.constants:
+            options = self._vocabulary.options(column) if column else {}
+            widget = SuggestingInput(options) if options else forms.TextInput()
+            widget.attrs["aria-label"] = _("{label} in every row").format(label=label)
+            self.fields[f"constant.{target}"] = forms.CharField(
+                required=False, max_length=200, initial=mapping.constants.get(target), widget=widget
+            )
+
+    def _add_text(self, column: Column, index: int, text: str) -> None:
+        meant = self.mapping.values.get(column.name, {}).get(text)
+        unknown = text in self.preview["unknown"].get(column.name, ())
+        options = self._vocabulary.options(column)
+        options |= {meant: meant} if meant and meant not in options else {}
+        choices = [
+            (_AS_WRITTEN, _("Choose…") if unknown else _("As written")),
+            *((_BLANK + value, label) for value, label in options.items()),
+            *([(_BLANK, _("(blank)"))] if not column.required or meant == "" else []),
+            (_SKIP, _("Leave these rows out")),
+        ]
+        skipped = text in self.mapping.skip.get(self.mapping.columns[column.name], ())
+        initial = _SKIP if skipped else _AS_WRITTEN if meant is None else _BLANK + meant
+        name = f"value.{column.name}.{index}"
+        self._select(name, f"{display.say(column.label)}: {text}", choices, initial)
+        if unknown:
+            self.fields[name].widget.attrs["aria-invalid"] = "true"

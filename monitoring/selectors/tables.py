@@ -1,0 +1,50 @@
+"""Which tables a project works with, and how full they are."""
+
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Count, Max, Sum
+
+from methodologies.engine.columns import Number
+from methodologies.engine.tables import Table
+from monitoring.models import LogDay
+from monitoring.selectors.listing import Listing
+from monitoring.units import usual_unit
+from projects.models import Project, RegisterEntry
+
+
+class TableInUse(NamedTuple):
+    table: Table
+    rows: int
+    latest: date | None
+
+
+def tables_in_use(project: Project) -> list[TableInUse]:
+    """Those that its sources and options need, and any other that holds rows."""
+    logs = (
+        LogDay.objects.filter(project=project, rows__gt=0)
+        .order_by()
+        .values_list("table")
+        .annotate(Sum("rows"), Max("day"))
+    )
+    registers = RegisterEntry.objects.filter(project=project).current().values_list("table").annotate(Count("id"))
+    held = {name: (rows, latest) for name, rows, latest in logs} | {name: (rows, None) for name, rows in registers}
+    setup = project.setup()
+    needed = setup.methodology.tables_for(setup)
+    return [
+        TableInUse(table, *held.get(name, (0, None)))
+        for name, table in setup.methodology.tables.items()
+        if table in needed or name in held
+    ]
+
+
+def latest_units(project: Project, table: Table) -> dict[str, str]:
+    """For each number, the unit that the plant last used, or else the usual one."""
+    latest = Listing(project, table).ordered().first()
+    row = latest.as_row(table) if latest else None
+
+    def unit_of(column: Number) -> str:
+        alike = table.is_log or not column.unit_column
+        return row.unit_of(column) if row and alike and column.name in row.values else usual_unit(column)
+
+    return {column.name: unit_of(column) for column in table.numbers}

@@ -1,0 +1,79 @@
+"""Totals and means of a table's numbers, over rows that may be in different units."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from methodologies.engine.columns import Number
+from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.tables import Row, Table
+from methodologies.engine.text import Message
+from methodologies.engine.units import conversion
+from monitoring.units import adds_up
+
+
+class Total(NamedTuple):
+    label: Message
+    value: Decimal
+    unit: str
+
+
+@dataclass
+class Totals:
+    """Each figure is held as the sum of value x weight and the sum of the weights, by column and unit as entered."""
+
+    table: Table
+    rows: int = 0
+    _sums: dict[tuple[Number, str], list[Decimal]] = field(
+        default_factory=lambda: defaultdict(lambda: [Decimal(0)] * 2)
+    )
+
+    @property
+    def columns(self) -> list[Number]:
+        """A register's rows are unlike things, and its dated rows replace each other: nothing of it adds up."""
+        return list(self.table.numbers) if self.table.is_log else []
+
+    def weight_of(self, column: Number) -> Number | None:
+        weight = self.table.by_name.get(column.weight)
+        return weight if isinstance(weight, Number) and not weight.unit_column and not adds_up(column) else None
+
+    def add_sums(self, column: Number, units: Mapping[str, str], weighted: Decimal, weights: Decimal) -> None:
+        """For rows that share their `units`. Where the column has no weight, each row weighs 1."""
+        weight = self.weight_of(column)
+        scale = conversion(units.get(weight.name, ""), weight.unit)(Decimal(1)) if weight else 1
+        sums = self._sums[column, units.get(column.name, "")]
+        sums[0] += weighted * scale
+        sums[1] += weights * scale
+
+    def add_row(self, row: Row) -> None:
+        self.rows += 1
+        for column in self.columns:
+            weight = self.weight_of(column)
+            value, weighs = row.values.get(column.name), row.values.get(weight.name) if weight else Decimal(1)
+            if isinstance(value, Decimal) and isinstance(weighs, Decimal):
+                self.add_sums(column, {**row.units, column.name: row.unit_of(column)}, value * weighs, weighs)
+
+    def figures(self) -> list[Total]:
+        declared: dict[tuple[Number, str], list[Decimal]] = defaultdict(lambda: [Decimal(0)] * 2)
+        for (column, entered), (weighted, weights) in self._sums.items():
+            unit = entered if column.unit_column else column.unit
+            convert = conversion(entered, unit)
+            declared[column, unit][0] += convert(weighted) + convert.offset * (weights - 1)
+            declared[column, unit][1] += weights
+        found = []
+        for (column, unit), (weighted, weights) in sorted(
+            declared.items(), key=lambda item: self.columns.index(item[0][0])
+        ):
+            label = Message(column.label)
+            if adds_up(column):
+                found.append(Total(Message("{label}, total", label=label), weighted, unit))
+            elif weights:
+                mean = (
+                    Message("{label}, weighted mean", label=label)
+                    if self.weight_of(column)
+                    else Message("{label}, mean", label=label)
+                )
+                found.append(Total(mean, ARITHMETIC.divide(weighted, weights), unit))
+        return found
