@@ -11,6 +11,7 @@ from monitoring.selectors.records import key_in_use
 from projects.audit.inspection import project_checks
 from projects.audit.wording import actions
 from projects.models import Project, RegisterEntry
+from projects.navigation import Entry, project_menu
 from projects.revisions.seals import check_seals
 from projects.services.registers import log_reference_finders
 from projects.subjects import Kind, kinds
