@@ -18,8 +18,8 @@ from reports.workbook.subtotals import with_subtotals
 
 _COLUMNS = {
     "Symbol": 18,
-    "Description": 44,
-    "For": 30,
+    "Description": 52,
+    "For": 36,
     "Value": 20,
     "Unit": 13,
     "Equation or source": 44,
@@ -98,8 +98,10 @@ class CalculationSheets:
             sheet = part.sheet
             sheet.lay_out(list(_COLUMNS.values()), (_FIRST_ROW, 1))
             sheet.worksheet.set_tab_color("#1d6049")
-            sheet.put(0, 0, part.title, "title")
+            sheet.title(part.title)
             sheet.put_row(_FIRST_ROW - 1, _COLUMNS, "header")
+            sheet.put(_FIRST_ROW - 1, _VALUE, "Value", "header right")
+            sheet.put(_FIRST_ROW - 1, _VALUE + 1, "Unit", "header indent1")
             for row, line in enumerate(part.lines, _FIRST_ROW):
                 if isinstance(line, Node):
                     self._write_node(sheet, row, line, leaves)

@@ -30,8 +30,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "input": {"font_color": _INPUT},
     "link": {"font_color": _BRAND, "underline": 1},
     "right": {"align": "right"},
-    "indent1": {"indent": 1},
-    "indent2": {"indent": 2},
+    "indent1": {"indent": 1, "align": "left"},
+    "indent2": {"indent": 2, "align": "left"},
     "date": {"num_format": "yyyy-mm-dd", "align": "left"},
     "moment": {"num_format": "yyyy-mm-dd hh:mm", "align": "left"},
     "whole": {"num_format": "#,##0"},
@@ -73,7 +73,7 @@ class Book:
         return Sheet(self, self.workbook.add_worksheet(name))
 
     def _style(self, names: str) -> Any:
-        properties = {"font_name": "Arial", "font_size": 10, "valign": "top"}
+        properties = {"font_name": "Tahoma", "font_size": 10, "valign": "top"}
         for name in names.split():
             properties |= _STYLES[name]
         return self.workbook.add_format(properties)
@@ -99,6 +99,10 @@ class Sheet:
         self.worksheet.set_paper(9)  # A4
         self.worksheet.fit_to_pages(1, 0)
         self.worksheet.set_footer("&L&A&R&P / &N")
+
+    def title(self, text: str) -> None:
+        self.worksheet.set_row(0, 26)
+        self.put(0, 0, text, "title")
 
     def address(self, row: int, column: int, seen_from: "Sheet | None" = None) -> str:
         return ("" if seen_from is self else self.prefix) + str(xl_rowcol_to_cell(row, column, True, True))

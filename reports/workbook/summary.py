@@ -31,7 +31,7 @@ _SUBMITTED = (
 def write_summary(sheet: Sheet, setup: Setup, result: Result, calculation: CalculationSheets, status: str) -> None:
     methodology, slices = setup.methodology, result.slices
     sheet.lay_out([14, 48, 50, *[15] * (len(slices) + 1)], (_HEADER_ROW + 1, 0))
-    sheet.put(0, 0, setup.name, "title")
+    sheet.title(setup.name)
     sheet.put(1, 0, f"{methodology.title}, version {methodology.version} ({STATUS_LABELS[methodology.status].lower()})")
     sheet.put(2, 0, status, "bold")
     sheet.put(3, 0, f"Husk engine {result.engine_version}; digest of the inputs {result.inputs_digest}", "muted")
