@@ -13,7 +13,7 @@ from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calculations.library import concerns
+from calculations.library import concerns, listed_factors
 from calculations.models import FactorDraft, FactorTrial, PublishedFactor
 from calculations.services.trials import factor_effects
 from calculations.signals import factor_published, trials_wanted
@@ -140,8 +140,8 @@ def _problems(value: FactorValue) -> Iterator[Problem]:
         yield Problem(Message("No such methodology has a factor '{name}'.", name=value.factor), column="methodology")
     faults = (factor.fault(value.value, value.unit) for factor in declared)
     yield from (Problem(fault, column="value") for fault in dict.fromkeys(faults) if fault)
-    if declared and not value.key and all(factor.keys for factor in declared) and not _has_keyless_default(value):
-        yield Problem(Message("This factor has kinds. Say which one the value is for."), column="key")
+    if declared and (fault := _key_fault(value)):
+        yield Problem(fault, column="key")
     for column, year in (("year", value.year), ("until", value.until)):
         if year is not None and year not in _YEARS:
             yield Problem(Message("Give a year such as 2024."), column=column)
@@ -153,6 +153,11 @@ def _problems(value: FactorValue) -> Iterator[Problem]:
         yield Problem(Message("Name the announcement or report that gives the value."), column="source")
 
 
-def _has_keyless_default(value: FactorValue) -> bool:
-    defaults = (each for methodology in all_methodologies() for each in methodology.default_values)
-    return any(each.factor == value.factor and not each.key for each in defaults)
+def _key_fault(value: FactorValue) -> Message | None:
+    """A value under a key that nothing looks up would be published and never used."""
+    listed = listed_factors()[value.factor]
+    if not listed.keys:
+        return Message("This factor has no kinds. Leave this empty.") if value.key else None
+    if value.key or any(not each.value.key for each in listed.values(())):
+        return None
+    return Message("This factor has kinds. Say which one the value is for.")

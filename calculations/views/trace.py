@@ -102,9 +102,9 @@ def _as_submitted(standing: Standing, settled: SliceResult, node_id: str) -> str
 def _elsewhere(request: ProjectRequest, standing: Standing, node_id: str, *, looked_in_frozen: bool) -> HttpResponse:
     """A link outlives the submission of its period, and a figure can vanish when its last record is withdrawn."""
     for figures in () if looked_in_frozen else standing.periods:
-        if figures.frozen and figures.run and (found := figures.run.result.trace.get(node_id)):
-            if any(each.span.start.isoformat() == found.data["slice"] for each in figures.slices):
-                return redirect(figure_url(figures, node_id))
+        found = figures.run.result.trace.get(node_id) if figures.frozen and figures.run else None
+        if found and any(each.span.start.isoformat() == found.data["slice"] for each in figures.slices):
+            return redirect(figure_url(figures, node_id))
     return render(request, "calculations/node_gone.html", {"standing": standing}, status=200 if request.htmx else 404)
 
 
