@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils import translation
 
 from projects import mail
+from projects.display import moment
 from projects.models import Invitation, Organisation, User
 from projects.services.invitations import find_invitation
 
@@ -37,6 +38,8 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         language = getattr(context.get("user"), "language", "") or translation.get_language()
         site = {"name": "Husk", "domain": settings.SITE_URL}
         with translation.override(language):
+            if "timestamp" in context:
+                context = {**context, "timestamp": moment(context["timestamp"])}
             message = self.render_mail(template_prefix, email, {**context, "email": email, "current_site": site})
         mail.queue(email, message.subject, message.body)
 

@@ -59,6 +59,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "projects.middleware.chosen_language",
+    "projects.middleware.limit_request_size",
     "projects.middleware.whole_page_sign_in",
 ]
 

@@ -19,7 +19,7 @@ def chain_name(project_id: int | None) -> str:
 
 
 def plain(value: object) -> Any:
-    """`value` as JSON that PostgreSQL gives back unchanged: fractions become text, and NUL, which it refuses, U+FFFD."""
+    """`value` as JSON that PostgreSQL gives back unchanged: fractions become text, and NUL becomes U+FFFD."""
     match value:
         case Enum():
             return plain(value.value)

@@ -36,7 +36,7 @@ def sign_checkpoint(key: Ed25519PrivateKey, head: Link, statement: Mapping[str, 
 
 
 def is_signed(checkpoint: object) -> bool:
-    """Whether this is a checkpoint, unchanged since the key that it names signed it. It does not say whose key that is."""
+    """Whether this is a checkpoint as the key that it names signed it. It does not say whose key that is."""
     match checkpoint:
         case {"chain": str(), "sequence": int(), "hash": str(), "signature": str(signature), **rest}:
             body = {name: value for name, value in checkpoint.items() if name != "signature"}
@@ -50,7 +50,7 @@ def is_signed(checkpoint: object) -> bool:
 
 
 def check_checkpoint(checkpoint: Checkpoint, links: Iterable[Link]) -> Iterator[str]:
-    """Say how a chain disagrees with a checkpoint. Use with `check_chain`, which ties earlier events to the signed one."""
+    """Say how a chain disagrees with a checkpoint. Only `check_chain` ties earlier events to the signed one."""
     if not is_signed(checkpoint):
         yield "the checkpoint's signature is not valid"
         return

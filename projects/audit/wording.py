@@ -7,8 +7,9 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from projects.details import DETAILS
 from projects.display import ABSENT
-from projects.models import AuditEvent
+from projects.models import AuditEvent, Role
 
 #: Each app adds its own actions in `AppConfig.ready()`.
 actions: dict[str, StrOrPromise] = {
@@ -28,6 +29,29 @@ actions: dict[str, StrOrPromise] = {
     "administrator.removed": _("Administrator removed"),
 }
 
+#: Words for the keys of `before` and `after`. A key without any, such as a table's column, is shown as it is.
+fields: dict[str, StrOrPromise] = {
+    "name": _("Name"),
+    "email": _("E-mail"),
+    "organisation": _("Organisation"),
+    "role": _("Role"),
+    "file": _("File"),
+    "size": _("Size"),
+    "note": _("Note"),
+    "sha256": "SHA-256",
+    "methodology": _("Methodology"),
+    "scale": _("Project scale"),
+    "crediting_start": _("Start of crediting"),
+    "crediting_years": _("Years of crediting"),
+    "options": _("Options"),
+    "sources": _("Emission sources"),
+    "details": _("Details for the report"),
+    **DETAILS,
+}
+
+# What `husk audit` needs and a reader does not. The exports keep it.
+_FOR_CHECKING = {("seal",), ("attachment",)}
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -44,19 +68,23 @@ def differences(event: AuditEvent) -> list[Difference]:
     before, after = _flatten(event.before), _flatten(event.after)
     cleared = ABSENT if before and after else ""
     return [
-        Difference(name, before.get(name, ""), after.get(name, cleared))
-        for name in before | after
-        if before.get(name) != after.get(name)
+        Difference(
+            " › ".join(str(fields.get(key, key)) for key in path), before.get(path, ""), after.get(path, cleared)
+        )
+        for path in before | after
+        if before.get(path) != after.get(path)
     ]
 
 
-def _flatten(value: Any, name: str = "") -> dict[str, str]:
+def _flatten(value: Any, path: tuple[str, ...] = ()) -> dict[tuple[str, ...], str]:
     match value:
         case None | "":
             return {}
         case dict():
-            parts = (_flatten(item, f"{name} › {key}" if name else key) for key, item in value.items())
+            parts = (_flatten(item, (*path, key)) for key, item in value.items() if (*path, key) not in _FOR_CHECKING)
             return {key: text for part in parts for key, text in part.items()}
         case list() if all(isinstance(item, str) for item in value):
-            return {name: ", ".join(value) or "[]"}
-    return {name: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}
+            return {path: ", ".join(value) or "[]"}
+        case str() if path == ("role",) and value in Role.values:
+            return {path: str(Role(value).label)}
+    return {path: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}

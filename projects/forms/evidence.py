@@ -4,8 +4,8 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from methodologies.reading.limits import LARGEST_FILE, MEGABYTE
 from projects.models import Project
-from projects.services.evidence import LARGEST_FILE_MB
 
 _OFFERED_FILES = 200
 
@@ -15,9 +15,10 @@ class UploadForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        limit = gettext("An invoice, lab report, certificate or photo, up to %(most)s MB.") % {"most": LARGEST_FILE_MB}
+        limit = gettext("An invoice, lab report, certificate or photo, up to %(most)s MB.")
+        limit %= {"most": LARGEST_FILE // MEGABYTE}
         self.fields["file"].help_text = limit
-        self.fields["file"].widget.attrs |= {"data-most-bytes": LARGEST_FILE_MB * 2**20, "data-too-large": limit}
+        self.fields["file"].widget.attrs |= {"data-most-bytes": LARGEST_FILE, "data-too-large": limit}
 
 
 class AttachForm(UploadForm):

@@ -62,6 +62,10 @@ class Project(models.Model):
         return reverse("calculations:overview", args=[self.pk])
 
     @property
+    def subject(self) -> str:
+        return f"project:{self.pk}"
+
+    @property
     def definition(self) -> Methodology:
         return find_methodology(self.methodology, self.version)
 

@@ -5,16 +5,14 @@ from typing import Any
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.text import Message
+from methodologies.reading.limits import check_size, refusal
 from projects import store
 from projects.access import Permission, require
 from projects.errors import Conflict
 from projects.models import Attachment, Evidence, Project, User
 from projects.subjects import permission_to_attach
 from projects.writes import Write, change
-
-LARGEST_FILE_MB = 100
 
 
 def store_evidence(
@@ -33,7 +31,9 @@ def store_evidence(
     permission = permission or permission_to_attach(subject)
     require(actor, project, permission)
     name = clean_name(file.name or "")
-    check_size(file)
+    if not file.size:
+        raise refusal(Message("This file is empty."), name)
+    check_size(file.size, name)
     size, sha256 = file.size, store.keep(file)
     with change(actor, project, permission) as write:
         evidence, created = project.evidence.get_or_create(
@@ -76,16 +76,6 @@ def detach_evidence(actor: User, attachment: Attachment, reason: str = "") -> No
 
 def may_detach(actor: User, attachment: Attachment) -> bool:
     return permission_to_attach(attachment.subject) != Permission.DISCUSS or attachment.author_id == actor.pk
-
-
-def check_size(file: File[Any]) -> None:
-    if not file.size:
-        cause = Message("This file is empty.")
-    elif file.size > LARGEST_FILE_MB * 2**20:
-        cause = Message("This file is larger than {most} MB. Split it or compress it.", most=LARGEST_FILE_MB)
-    else:
-        return
-    raise InputError(Problem(cause, file=clean_name(file.name or "")))
 
 
 def _attach(write: Write, actor: User, evidence: Evidence, subject: str, note: str) -> Attachment:

@@ -58,7 +58,7 @@ def test_a_forgotten_password_is_reset_by_a_mail_in_the_users_language(client, m
     form = client.get(link_in(mailoutbox[0])).url
     client.post(form, {"password1": "another-long-phrase", "password2": "another-long-phrase"})
 
-    assert "รหัสผ่าน" in mailoutbox[0].subject
+    assert mailoutbox[0].subject == "[Husk] ตั้งรหัสผ่านใหม่"
     assert not is_signed_in(sign_in(user)[0])
     assert is_signed_in(sign_in(user, "another-long-phrase")[0])
 
@@ -77,6 +77,7 @@ def test_five_wrong_passwords_lock_out_even_the_right_one():
 def test_with_two_factors_the_password_alone_is_not_enough():
     user = make_user(password=PASSWORD)
     client, _ = sign_in(user)
+    client.post(reverse("account_reauthenticate"), {"password": PASSWORD})
     secret = client.get(reverse("mfa_activate_totp")).context["form"].secret
     authenticator = TOTP(base64.b32decode(secret), 6, SHA1(), 30)
     client.post(reverse("mfa_activate_totp"), {"code": authenticator.generate(time.time()).decode()})

@@ -109,7 +109,7 @@ def test_a_name_loses_its_folders_and_control_characters(owner, project):
     assert store_evidence(owner, project, file).name == "ab.txt"
 
 
-@pytest.mark.parametrize(("size", "cause"), [(0, "is empty"), (100 * 2**20 + 1, "larger than 100 MB")])
+@pytest.mark.parametrize(("size", "cause"), [(0, "is empty"), (100 * 2**20 + 1, "limit of 100 MB")])
 def test_an_empty_or_oversized_file_is_refused_unread(owner, project, store, size, cause):
     file = upload()
     file.size = size
@@ -117,6 +117,12 @@ def test_an_empty_or_oversized_file_is_refused_unread(owner, project, store, siz
     with pytest.raises(InputError, match=cause):
         store_evidence(owner, project, file)
     assert list(store.iterdir()) == []
+
+
+def test_an_oversized_request_is_refused_by_its_stated_length(owners_client, project, panel):
+    response = owners_client.post(panel, {"file": upload()}, CONTENT_LENGTH=str(102 * 2**20))
+
+    assert (response.status_code, "100 MB" in response.text, project.evidence.count()) == (413, True, 0)
 
 
 def test_a_store_that_fails_midway_leaves_nothing_and_a_retry_works(owners_client, project, panel):

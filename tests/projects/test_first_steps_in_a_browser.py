@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from projects.models import Project
+from tests.support.accessibility import accessibility_faults
 from tests.support.factories import PASSWORD
 
 
@@ -10,6 +11,7 @@ def test_a_thai_engineer_on_a_phone_goes_from_no_account_to_a_project_with_evide
     answers = {"ชื่อ-นามสกุล": "วิศวกร", "หน่วยงาน": "โรงสี", "อีเมล": "engineer@example.org", "รหัสผ่าน": PASSWORD}
     for label, text in answers.items():
         page.get_by_label(label).fill(text)
+    assert accessibility_faults(page) == []
     with page.expect_navigation():
         page.keyboard.press("Enter")
 
@@ -22,13 +24,16 @@ def test_a_thai_engineer_on_a_phone_goes_from_no_account_to_a_project_with_evide
     page.get_by_label("นานกี่ปี").fill("7")
     for answer in page.locator("#source-questions").get_by_label("ไม่ใช่").all():
         answer.check()
+    assert accessibility_faults(page) == []
     page.get_by_role("button", name="สร้างโครงการ").click()
     expect(page.get_by_role("navigation", name="โครงการ")).to_contain_text("โรงไฟฟ้าแกลบ")
 
     project = Project.objects.get()
-    page.goto(f"/projects/{project.pk}/evidence/of/project:{project.pk}/")
+    page.goto(f"/projects/{project.pk}/evidence/")
+    page.get_by_role("link", name="เอกสารของทั้งโครงการ").click()
     page.get_by_text("แนบไฟล์", exact=True).click()
     page.get_by_label("ไฟล์").set_input_files({"name": "ใบรับรอง.txt", "mimeType": "text/plain", "buffer": b"abc"})
+    assert accessibility_faults(page) == []
     page.get_by_role("button", name="แนบ", exact=True).click()
     expect(page.get_by_role("link", name="ใบรับรอง.txt")).to_be_visible()
     page.get_by_role("button", name="ยกเลิกการแนบ").click()
@@ -37,4 +42,4 @@ def test_a_thai_engineer_on_a_phone_goes_from_no_account_to_a_project_with_evide
     page.get_by_role("link", name="ประวัติการแก้ไข").click()
     page.get_by_role("button", name="English").click()
     expect(page.get_by_role("row").filter(has_text="File detached")).to_contain_text("วิศวกร")
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert accessibility_faults(page) == []
