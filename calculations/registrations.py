@@ -3,10 +3,13 @@
 from django.utils.translation import gettext_lazy as _
 
 from calculations import tasks
+from calculations.datasets import dataset_of
 from calculations.inspection import explanations_match_log, library_matches_log
 from calculations.services.trials import import_effects
 from calculations.signals import factor_published, trials_wanted
 from monitoring.imports.effects import estimators
+from monitoring.selectors.datasets import dataset_loaders
+from monitoring.views.periods import period_panels
 from projects.audit import inspection, wording
 from projects.navigation import Entry, project_menu, site_menu
 from projects.signals import project_changed
@@ -18,6 +21,8 @@ def register() -> None:
     trials_wanted.connect(tasks.on_trials_wanted)
     factor_published.connect(tasks.on_factor_published)
     estimators.append(import_effects)
+    dataset_loaders.append(dataset_of)
+    period_panels.append((10, "calculations/period_panel.html"))
 
     site_menu.add(Entry(_("Projects"), "home", order=10))
     site_menu.add(Entry(_("Factors"), "calculations:factors", order=30, also=("calculations:factor",)))

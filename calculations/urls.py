@@ -7,6 +7,7 @@ app_name = "calculations"
 _within_project = [
     path("", overview.overview, name="overview"),
     path("totals/", overview.totals, name="totals"),
+    path("periods/<int:period_id>/totals/", overview.period_totals, name="period_totals"),
     path("results/", results.results, name="all_results"),
     path("periods/<int:period_id>/results/", results.results, name="results"),
     path("results/<slug:term>/", results.total, name="total"),

@@ -41,8 +41,9 @@ def waterfall(methodology: Methodology, slices: Sequence[SliceResult]) -> list[S
     terms = methodology.terms
     level = total_of(slices, "BE")
     steps = [Step(terms["BE"].label, "BE", "baseline", Decimal(0), level)]
-    for whole, kind in (("PE", "project"), ("LE", "leakage")):
-        for term in [each for each in terms.values() if each.part_of == whole] or [terms[whole]]:
+    for whole, kind in (("PE", "project"), ("LE", "leakage"), ("ER", "adjustment")):
+        parts = [each for each in terms.values() if each.part_of == whole]
+        for term in parts if parts or whole == "ER" else [terms[whole]]:
             emitted = total_of(slices, term.name)
             if emitted != 0:
                 steps.append(Step(term.label, term.name, kind, level, emitted and -emitted))

@@ -21,12 +21,13 @@ from methodologies.catalogue import all_methodologies
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.factors import STATUSES, FactorValue
 from methodologies.engine.text import Message
+from methodologies.reading.limits import check_size, refusal
 from monitoring.models.periods import UNLOCKED
 from projects import store
 from projects.access import require_administrator
 from projects.errors import Conflict
 from projects.models import Project, User
-from projects.services.evidence import check_size, clean_name
+from projects.services.evidence import clean_name
 from projects.writes import site_change
 
 logger = logging.getLogger(__name__)
@@ -42,12 +43,15 @@ def draft_factor(actor: User, value: FactorValue, document: File[Any]) -> Factor
     require_administrator(actor)
     if problems := list(_problems(value)):
         raise InputError(*problems)
-    check_size(document)
+    name = clean_name(document.name or "")
+    if not document.size:
+        raise refusal(Message("This file is empty."), name)
+    check_size(document.size, name)
     sha256 = store.keep(document)
     with site_change(actor):
         draft = FactorDraft.objects.create(
             value=replace(value, reference="").to_json(),
-            document_name=clean_name(document.name or ""),
+            document_name=name,
             document_sha256=sha256,
             library_watermark=_newest_published(),
             author=actor,

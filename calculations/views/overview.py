@@ -1,9 +1,10 @@
 """The project home."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
@@ -52,6 +53,33 @@ def totals(request: ProjectRequest, standing: Standing) -> HttpResponse:
     return render(request, "calculations/totals.html", {"standing": standing, "rows": rows})
 
 
+@live_view
+def period_totals(request: ProjectRequest, standing: Standing, period_id: int) -> HttpResponse:
+    """A period's totals and what blocks it, for the period's own page."""
+    if (figures := standing.figures_of(period_id)) is None:
+        raise Http404
+    context = {
+        "standing": standing,
+        "figures": figures,
+        "credits_url": total_url(standing.project.pk, [figures], CREDITS),
+        "totals": _totals(standing, [figures]),
+        "readiness": readiness_from(standing.project, figures),
+    }
+    return render(request, "calculations/period_totals.html", context)
+
+
+def _totals(standing: Standing, periods: Sequence[PeriodFigures]) -> list[Json]:
+    project, slices = standing.project, [each for figures in periods for each in figures.slices]
+    return [
+        {
+            "label": project.definition.terms[term].label,
+            "value": total_of(slices, term),
+            "url": total_url(project.pk, periods, term),
+        }
+        for term in ("BE", "PE", "LE")
+    ]
+
+
 def _headline(standing: Standing) -> Json:
     project = standing.project
     estimate = estimate_for(project, [figures.period.span for figures in standing.periods])
@@ -60,14 +88,7 @@ def _headline(standing: Standing) -> Json:
         "credits_url": total_url(project.pk, standing.periods, CREDITS),
         "estimate": estimate,
         "share": Decimal(100) * (standing.credits or 0) / estimate if comparable and estimate else None,
-        "totals": [
-            {
-                "label": project.definition.terms[term].label,
-                "value": total_of(standing.slices, term),
-                "url": total_url(project.pk, standing.periods, term),
-            }
-            for term in ("BE", "PE", "LE")
-        ],
+        "totals": _totals(standing, standing.periods),
     }
 
 

@@ -51,7 +51,7 @@ def total(request: ProjectRequest, standing: Standing, term: str) -> HttpRespons
 
 
 def _outline(methodology: Methodology) -> Iterator[tuple[Term, int]]:
-    """Each total with its parts under it, and before the emission reductions whatever is part of none."""
+    """Each total with its parts under it, and before the emission reductions whatever is part of no other."""
 
     def branch(term: Term, depth: int) -> Iterator[tuple[Term, int]]:
         yield term, depth
@@ -60,8 +60,9 @@ def _outline(methodology: Methodology) -> Iterator[tuple[Term, int]]:
                 yield from branch(part, depth + 1)
 
     *wholes, reductions = TOTALS
-    for term in (*wholes, *(each for each in methodology.own_terms if not each.part_of), reductions):
+    for term in (*wholes, *(each for each in methodology.own_terms if each.part_of in ("", reductions.name))):
         yield from branch(term, 0)
+    yield reductions, 0
 
 
 def _figures(standing: Standing, periods: Sequence[PeriodFigures], term: Term) -> Json:

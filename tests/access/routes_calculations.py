@@ -33,6 +33,7 @@ ROUTES = [
     Route("calculations:totals", MEMBERS),
     Route("calculations:all_results", MEMBERS),
     Route("calculations:results", MEMBERS, arguments=lambda world: {"period_id": _period(world).pk}),
+    Route("calculations:period_totals", MEMBERS, arguments=lambda world: {"period_id": _period(world).pk}),
     Route("calculations:total", MEMBERS, arguments=lambda world: {"term": "ER"}),
     Route("calculations:node", MEMBERS, arguments=_node),
     Route("calculations:checks", MEMBERS),
