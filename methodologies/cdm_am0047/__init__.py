@@ -19,10 +19,27 @@ from methodologies.cdm_am0047.document import AM0047
 from methodologies.cdm_am0047.opportunities import OPPORTUNITIES
 from methodologies.cdm_am0047.options import OPTIONS
 from methodologies.cdm_am0047.rulings import RULINGS
+from methodologies.engine.general_checks.sources import records_fit_the_options
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import _
 from methodologies.tools import electricity, fuel
 from methodologies.tools.documents import ELECTRICITY_TOOL, FUEL_TOOL
+
+_TABLES = (
+    baseline.BIODIESEL,
+    blends.BLENDS,
+    blends.REGULATION,
+    baseline.BIODIESEL_TESTS,
+    *plant.TABLES,
+    transport.HAULAGE,
+    balance.GLYCEROL,
+    balance.MASS_BALANCE,
+    leakage.WASTE_OIL_SURVEY,
+    *cultivation.TABLES,
+    grazing.ANIMALS,
+    grazing.HERDS,
+    grazing.PARCELS,
+)
 
 METHODOLOGY = Methodology(
     name="cdm-am0047",
@@ -31,21 +48,7 @@ METHODOLOGY = Methodology(
     question=_("Do you make biodiesel from used cooking oil, waste fat, or oil seeds planted for the purpose?"),
     document=AM0047,
     status="draft",
-    own_tables=(
-        baseline.BIODIESEL,
-        blends.BLENDS,
-        blends.REGULATION,
-        baseline.BIODIESEL_TESTS,
-        *plant.TABLES,
-        transport.HAULAGE,
-        balance.GLYCEROL,
-        balance.MASS_BALANCE,
-        leakage.WASTE_OIL_SURVEY,
-        *cultivation.TABLES,
-        grazing.ANIMALS,
-        grazing.HERDS,
-        grazing.PARCELS,
-    ),
+    own_tables=_TABLES,
     own_terms=reductions.TERMS,
     sources=sources.SOURCES,
     calculate=reductions.calculate,
@@ -54,6 +57,7 @@ METHODOLOGY = Methodology(
     options=OPTIONS,
     conditions=CONDITIONS,
     checks=(
+        records_fit_the_options(_TABLES),
         sources.feedstock_is_described,
         sources.crediting_period_is_allowed,
         baseline.biodiesel_is_tested,

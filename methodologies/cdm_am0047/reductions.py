@@ -26,7 +26,7 @@ TERMS = (
     Term("LE_MeOH", _("Making the methanol"), "LE"),
     Term("LE_WOF", _("Waste oil taken from other users"), "LE"),
     Term("LE_PD", _("Petrodiesel not made or carried, up to its cap"), "LE"),
-    Term("ER_reg", _("Reductions that the blending law requires anyway"), "ER"),
+    Term("ER_reg", _("Reductions that the blending law requires anyway")),
 )
 
 

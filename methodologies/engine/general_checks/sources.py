@@ -1,7 +1,10 @@
 """Sources without records, and records that count for nothing."""
 
+from collections.abc import Callable, Sequence
+
 from methodologies.engine.errors import Fix
 from methodologies.engine.scope import Scope
+from methodologies.engine.tables import Table
 from methodologies.engine.text import Message
 
 
@@ -48,3 +51,20 @@ def records_lie_in_periods(scope: Scope) -> None:
                     end=max(days),
                 )
                 scope.flag("warning", "outside-periods", cause, Fix(table.name, start=min(days), end=max(days)))
+
+
+def records_fit_the_options(tables: Sequence[Table]) -> Callable[[Scope], None]:
+    """A check for logs whose records must not be left out by the choice of an option."""
+
+    def check(scope: Scope) -> None:
+        for table in tables:
+            for name, wanted in table.options.items():
+                if table.is_log and scope.log(table.name) and scope.option(name) not in wanted:
+                    cause = Message(
+                        "{table} has records, but the choice for '{option}' leaves them out. Change one or the other.",
+                        table=Message(table.label),
+                        option=Message(scope.methodology.option(name).label),
+                    )
+                    scope.flag("error", "records-not-counted", cause, Fix(option=name))
+
+    return check

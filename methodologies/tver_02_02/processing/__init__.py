@@ -5,11 +5,10 @@ The methodology declares the fuel, electricity and warming tools itself. The oth
 
 from pathlib import Path
 
-from methodologies.engine.errors import Fix
+from methodologies.engine.general_checks.sources import records_fit_the_options
 from methodologies.engine.methodology import Option, Source, recorded
-from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Table
-from methodologies.engine.text import Message, _
+from methodologies.engine.text import _
 from methodologies.tools import decay, digester, flaring, gas_flow, wastewater
 from methodologies.tools.electricity import SUPPLIES
 from methodologies.tver_02_02.processing import additives, composting, cycles, digestion, effluent, runoff, storage
@@ -136,20 +135,8 @@ RULINGS = (
 )
 
 
-def records_fit_the_options(scope: Scope) -> None:
-    for table in TABLES:
-        for name, wanted in table.options.items():
-            if table.is_log and scope.log(table.name) and scope.option(name) not in wanted:
-                cause = Message(
-                    "{table} has records, but the choice for '{option}' leaves them out. Change one or the other.",
-                    table=Message(table.label),
-                    option=Message(scope.methodology.option(name).label),
-                )
-                scope.flag("error", "records-not-counted", cause, Fix(option=name))
-
-
 CHECKS = (
-    records_fit_the_options,
+    records_fit_the_options(TABLES),
     cycles.cycles_are_well_measured,
     digestion.flares_burn_what_was_collected,
     *flaring.CHECKS,
