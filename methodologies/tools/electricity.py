@@ -82,7 +82,13 @@ def electricity_table(activities: Mapping[str, str], **details: Any) -> Table:
     columns = [
         activity_column(activities),
         Number(
-            "energy", _("Electricity consumed"), "MWh", symbol="EC", metered=True, aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า")
+            "energy",
+            _("Electricity consumed"),
+            "MWh",
+            symbol="EC",
+            metered=True,
+            help=_("From the electricity bill or the meter: the use since the last record."),
+            aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า"),
         ),
         Choice("supply", _("Supplied by"), SUPPLIES, required=False, help=_("Leave it empty for the grid.")),
     ]
@@ -94,7 +100,13 @@ def electricity_table(activities: Mapping[str, str], **details: Any) -> Table:
 
 def generation_table(**details: Any) -> Table:
     energy = Number(
-        "energy", _("Net electricity generated"), "MWh", symbol="EG", metered=True, aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า")
+        "energy",
+        _("Net electricity generated"),
+        "MWh",
+        symbol="EG",
+        metered=True,
+        help=_("From the export meter or the buyer's statement: the amount since the last record."),
+        aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า"),
     )
     explanation = _("Electricity delivered, after the plant's own use.")
     return log(

@@ -118,8 +118,18 @@ _GAS = Number(
     metered=True,
     help=_("What passed in the interval, dry, at 0 °C and 101,325 Pa."),
 )
-_METHANE = Number("methane", _("Methane by volume"), "%", symbol="fv_CH4", required=False, metered=True)
-_FLAME = Flag("flame", _("Flame detected"), required=False)
+_METHANE = Number(
+    "methane",
+    _("Methane by volume"),
+    "%",
+    symbol="fv_CH4",
+    required=False,
+    metered=True,
+    help=_("From the gas analyser, on a dry basis."),
+)
+_FLAME = Flag(
+    "flame", _("Flame detected"), required=False, help=_("From the flame detector. An empty cell counts as no flame.")
+)
 _MINUTES_OUT = Number(
     "minutes_out",
     _("Time out in the hour"),

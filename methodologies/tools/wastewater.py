@@ -62,7 +62,13 @@ OXYGEN_DEMAND = Number(
     aliases=("ซีโอดี",),
     help=_("One laboratory sample. Leave it empty if none was taken."),
 )
-TREATMENT = Choice("treatment", _("Treatment"), TREATMENTS, aliases=("ระบบบำบัด",))
+TREATMENT = Choice(
+    "treatment",
+    _("Treatment"),
+    TREATMENTS,
+    aliases=("ระบบบำบัด",),
+    help=_("Where the wastewater goes. A pond with no aerators is an anaerobic lagoon."),
+)
 
 
 def wastewater_table(

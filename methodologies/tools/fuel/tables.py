@@ -72,6 +72,7 @@ _BURNT = Number(
     other_units=(*VOLUMES, ENERGY),
     metered=True,
     aliases=("ปริมาณ",),
+    help=_("From the invoices or the dispenser's log."),
 )
 
 

@@ -10,7 +10,7 @@ from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import PerRow, Row, Table, log
-from methodologies.engine.text import Message, _
+from methodologies.engine.text import Message, Parameter, _
 from methodologies.tools.gas_flow import equations
 
 # The letters of the tool's later versions, in which a dry stream is one option whatever the analyser.
@@ -200,7 +200,7 @@ def dry_streams_are_dry(scope: Scope) -> None:
         if "dry_weight" not in table.measures:
             continue
         for records in scope.log(table.name).where(option=_DRY).by("option"):
-            what = {"table": Message(table.label), "option": records["option"]}
+            what: dict[str, Parameter] = {"table": Message(table.label), "option": records["option"]}
             if not records.filled("moisture"):
                 cause = Message(
                     "{table}: option {option} needs a moisture measurement that shows the gas is dry.", **what

@@ -45,10 +45,10 @@ PROCESSING = {
     for activity, each in by_activity(processing, "", 12, 13).items()
 }
 _ELECTRICITY = by_activity(consumption_emissions, "_electricity", 14, 15)
-_FUEL, _DECAY = (
-    {activity: formula.cited(TVER.section(section), f"{each.symbol}_{suffix}") for activity, each in PROCESSING.items()}
-    for formula, section, suffix in ((combustion_emissions, "4.3.4", "fuel"), (anaerobic_decay, "4.3.5", "CH4"))
-)
+_FUEL = {
+    name: combustion_emissions.cited(TVER.section("4.3.4"), f"{each.symbol}_fuel") for name, each in PROCESSING.items()
+}
+_DECAY = {name: anaerobic_decay.cited(TVER.section("4.3.5"), f"{each.symbol}_CH4") for name, each in PROCESSING.items()}
 
 
 def processing_emissions(scope: Scope, activity: str) -> Named:
