@@ -11,6 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.db import OperationalError, connection, connections
 
 from config.errors import CommandError
+from config.runtime.installation import borrowed_postgres
 
 
 def setup_django() -> None:
@@ -35,8 +36,6 @@ def setup_service() -> None:
 @contextlib.contextmanager
 def database() -> Iterator[None]:
     """Django with its database reachable. The embedded one is started for the while, unless the site has it running."""
-    from config.runtime.installation import borrowed_postgres
-
     setup_django()
     with borrowed_postgres(settings.DATA_DIR) if settings.EMBEDDED else contextlib.nullcontext():
         try:

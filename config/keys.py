@@ -1,5 +1,6 @@
 """The installation's keys, as files in the `keys` folder of its data directory."""
 
+import os
 import re
 import secrets
 from pathlib import Path
@@ -62,4 +63,5 @@ class Keys:
 
 
 def _read(path: Path) -> str:
-    return path.read_text() if path.exists() else ""
+    # Unlike Path.exists, this is false inside a closed home directory, where `husk pack` must still work.
+    return path.read_text() if os.path.exists(path) else ""  # noqa: PTH110

@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = argparse.Namespace(words=words[1:]) if hasattr(command, "PASSES_ON") else parser.parse_args(words[1:])
     try:
         return int(command.run(arguments))
-    except CommandError as error:
+    except (CommandError, OSError) as error:
         print(f"husk: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

@@ -13,10 +13,9 @@ from config import paths
 from config.bootstrap import setup_django
 from config.errors import CommandError
 from config.keys import Keys
-from config.runtime import broker
-from config.runtime.installation import claim
+from config.runtime.installation import claim, create_databases
 from config.runtime.ports import LOOPBACK, choose_port
-from config.runtime.postgres import DATABASE, Postgres
+from config.runtime.postgres import Postgres
 from config.runtime.services import Services
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -56,8 +55,7 @@ def _prepare_database(postgres: Postgres) -> str:
     """Bring the database up to this version, load the examples into an empty one, and return the sign-ins."""
     from config import examples  # uses models, so Django must be set up first
 
-    postgres.create_database(DATABASE)
-    broker.install(postgres)
+    create_databases(postgres)
     call_command("migrate", verbosity=0, interactive=False)
     if examples.is_first_start():
         print("Loading the examples", file=sys.stderr)

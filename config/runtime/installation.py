@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from config.errors import CommandError
+from config.runtime import broker
 from config.runtime.postgres import DATABASE, Postgres
 
 
@@ -28,6 +29,12 @@ def claim(data: Path) -> Iterator[bool]:
         yield claimed
 
 
+def create_databases(postgres: Postgres) -> None:
+    """Husk's own and the queues', where they are missing."""
+    postgres.create_database(DATABASE)
+    broker.install(postgres)
+
+
 @contextlib.contextmanager
 def borrowed_postgres(data: Path) -> Iterator[None]:
     """Use the running site's server, or start one for the while."""
@@ -36,7 +43,7 @@ def borrowed_postgres(data: Path) -> Iterator[None]:
         with claim(data) as claimed:
             if claimed or postgres.accepts_connections():
                 with postgres if claimed else contextlib.nullcontext():
-                    postgres.create_database(DATABASE)
+                    create_databases(postgres)
                     yield
                 return
         time.sleep(0.1)

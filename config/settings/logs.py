@@ -20,6 +20,7 @@ LOGGING = {
         "django": {"handlers": [], "level": "NOTSET"},
         # Its warnings quote the path of each refused request, which may hold an invitation or a reset token.
         "django.request": {"level": "ERROR"},
+        "psycopg.pool": {"level": "ERROR"},  # repeats what Celery says of a lost broker
         "fontTools": {"level": "ERROR"},
         "weasyprint.progress": {"level": "WARNING"},
         "_granian": {"handlers": [], "propagate": True},

@@ -6,6 +6,7 @@ import stat
 from zipfile import ZipFile
 
 import pytest
+from django.apps import apps
 from django.contrib.sessions.models import Session
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -23,6 +24,7 @@ from projects.audit.chain import check_chain
 from projects.models import AuditEvent, Evidence, Project
 from projects.services.evidence import store_evidence
 from tests.support.factories import make_project, make_user, owner_of
+from tests.support.records import make_plant, make_record
 
 RELEASED = sorted((CODE_ROOT / "tests/fixtures/released").glob("backup-*.zip"))
 TICKET = "ใบชั่ง\t\\N\n".encode() * 100
@@ -54,7 +56,8 @@ def new_installation(transactional_db, postgres, tmp_path):
 @pytest.fixture
 def backup(transactional_db, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
-    project = make_project(name="โรงไฟฟ้า\tแกลบ")
+    project = make_plant(name="โรงไฟฟ้า\tแกลบ")
+    make_record(project)
     store_evidence(owner_of(project), project, ContentFile(TICKET, name="ticket.txt"))
     write_backup(tmp_path / "backup.zip")
     return tmp_path / "backup.zip"
@@ -62,6 +65,10 @@ def backup(transactional_db, settings, tmp_path):
 
 def restore(path):
     restore_backup(path, read_manifest(path))
+
+
+def every_row():
+    return {model: list(model._base_manager.order_by("pk").values()) for model in apps.get_models()}
 
 
 def rewrite(path, change):
@@ -84,7 +91,7 @@ def assert_history_and_evidence_are_whole():
 
 
 def test_a_restored_installation_has_the_rows_files_key_and_guards(backup, new_installation, settings):
-    events = [event.as_link() for event in AuditEvent.objects.all()]
+    rows = every_row()
     last_user = owner_of(Project.objects.get())
     assert stat.S_IMODE(backup.stat().st_mode) == 0o600
 
@@ -92,7 +99,7 @@ def test_a_restored_installation_has_the_rows_files_key_and_guards(backup, new_i
         restore(backup)
 
         assert Project.objects.get().name == "โรงไฟฟ้า\tแกลบ"
-        assert [event.as_link() for event in AuditEvent.objects.all()] == events
+        assert every_row() == rows
         assert Evidence.objects.get().size == len(TICKET)
         assert_history_and_evidence_are_whole()
         assert Keys(data).signing_key() == settings.SIGNING_KEY
