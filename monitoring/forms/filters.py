@@ -65,6 +65,8 @@ class FilterForm(forms.Form):
             offered = self.table.is_log and column in shown_columns(self.table) and not isinstance(column, Flag)
             options = options_of(column, registers, tables) if offered else {}
             chosen = self.where.get(column.name, ())
+            if column.name == "substitution" and not chosen:
+                continue  # rare, and reached from the checks and the trace
             described = {"name": WHERE + column.name, "label": display.say(column.label), "chosen": chosen}
             if options and len(chosen) <= 1:
                 blank = {} if column.required else {"": _label(column, "")}

@@ -45,6 +45,7 @@ class GridForm(forms.Form):
         self.project, self.table, self.vocabulary = project, table, Vocabulary(project, table)
         self.fields["change_reason"].help_text = _("Needed only if you changed a value that was already saved.")
         self.columns = list(table.columns)
+        self._labels = {column.name: self._labels_of(column) for column in self.columns}
         self.units = {unit_field(table.by_name[name]): unit for name, unit in latest_units(project, table).items()}  # type: ignore[arg-type]
         self.changes: list[tuple[Row, Record | None]] = []
         self.shows_records = True
@@ -56,7 +57,7 @@ class GridForm(forms.Form):
 
     def headers(self) -> list[dict[str, object]]:
         return [
-            {"column": column, "options": self._options(column).items(), **self._unit_choice(column)}
+            {"column": column, "options": self._labels[column.name].values(), **self._unit_choice(column)}
             for column in self.columns
         ]
 
@@ -165,15 +166,19 @@ class GridForm(forms.Form):
         records = Record.objects.filter(project=self.project, table=self.table.name).in_bulk(ids)
         lines = [Line(dict.fromkeys(self.table.by_name, ""), records.get(pk)) for pk in ids]
         for name in (*self.table.by_name, *self.units):
+            values = {label: value for value, label in self._labels.get(name, {}).items()}
             for line, text in zip(lines, data.getlist(_CELL + name), strict=False):
-                line.texts[name] = text.strip()
+                line.texts[name] = values.get(text.strip(), text.strip())
         return lines
 
-    def _options(self, column: Column) -> dict[str, str]:
+    def _labels_of(self, column: Column) -> dict[str, str]:
+        """A cell shows a value's label, if that reads back to it and to nothing else."""
         if isinstance(column, UnitName):
             numbers = [each for each in self.table.numbers if each.unit_column == column.name]
-            return {name: unit_label(name) for number in numbers for name in unit_choices(number)}
-        return self.vocabulary.options(column)
+            return {name: name for number in numbers for name in unit_choices(number)}
+        options = self.vocabulary.options(column)
+        taken = [*options, *options.values()]
+        return {value: label if taken.count(label) == 1 else value for value, label in options.items()}
 
     def _unit_choice(self, column: Column) -> dict[str, object]:
         if not isinstance(column, Number) or column.unit_column or not column.unit:
@@ -182,11 +187,12 @@ class GridForm(forms.Form):
         return {"unit": chosen, "units": [(each, unit_label(each)) for each in unit_choices(column, chosen)]}
 
     def _cell(self, line: Line, column: Column) -> dict[str, object]:
+        text = line.texts.get(column.name, "")
         has_unit = isinstance(column, Number) and not column.unit_column
         unit = self._units_of(line)[unit_field(column)] if has_unit else None  # type: ignore[arg-type]
         return {
             "column": column,
-            "text": line.texts.get(column.name, ""),
+            "text": self._labels[column.name].get(text, text),
             "error": line.errors.get(column.name),
             "is_number": isinstance(column, Number),
             "unit": unit,

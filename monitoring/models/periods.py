@@ -57,12 +57,12 @@ class PeriodQuerySet(models.QuerySet["MonitoringPeriod"]):
 
 class MonitoringPeriod(models.Model):
     project = models.ForeignKey(Project, models.PROTECT, related_name="periods")
-    start = models.DateField(_("first day"))
-    end = models.DateField(_("last day"))
-    status = models.CharField(_("status"), max_length=10, choices=PeriodStatus, default=PeriodStatus.OPEN)
-    implementation_status = models.TextField(_("how the project operated"), blank=True)
-    changes = models.TextField(_("changes since registration"), blank=True)
-    deviations = models.TextField(_("deviations from the monitoring plan"), blank=True)
+    start = models.DateField()
+    end = models.DateField()
+    status = models.CharField(max_length=10, choices=PeriodStatus, default=PeriodStatus.OPEN)
+    implementation_status = models.TextField(blank=True)
+    changes = models.TextField(blank=True)
+    deviations = models.TextField(blank=True)
 
     objects = PeriodQuerySet.as_manager()
 

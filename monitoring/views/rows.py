@@ -81,11 +81,12 @@ def detail(request: ProjectRequest, project: Project, model: type[Revision], ori
         }
         for revision, before, after in zip(history, [states[0], *states], states, strict=False)
     ]
+    naming = ("date", table.identity) if table.is_log else table.key
     dated = isinstance(newest, Record)
     context = {
         "table": table,
         "revision": newest,
-        "heading": states[-1][0].text,
+        "heading": " · ".join(cell.text for cell in states[-1] if cell.text and cell.column.name in naming),
         "cells": states[-1],
         "steps": steps[::-1],
         "panels": row_panels,

@@ -71,14 +71,14 @@ def test_next_months_file_takes_one_click(plant, page):
     upload(page, plant, TITLES + 'A1,29/02/2567,โรงสี ก,"15,760"\nA2,29/02/2567,ขยะ,5\nรวม,,,"15,765"\n')
     for target in ("category", "route"):
         page.locator(f'[name="column.{target}"]').select_option("ผู้ขาย")
-    page.get_by_role("button", name="Check again").click()
+    page.get_by_role("button", name="Check again").first.click()
     seller = page.locator(".mapping tr", has=page.get_by_role("rowheader", name="โรงสี ก")).get_by_role("combobox")
     seller.nth(0).select_option("=husk")
     seller.nth(1).select_option("=mills")
     page.locator(".mapping tr", has=page.get_by_role("rowheader", name="ขยะ")).get_by_role(
         "combobox"
     ).first.select_option("skip")
-    page.get_by_role("button", name="Check again").click()
+    page.get_by_role("button", name="Check again").first.click()
     page.get_by_role("button", name="Import 1 row").click()
     expect(page.get_by_role("link", name="Show its rows")).to_be_visible()
 
