@@ -36,7 +36,7 @@ ASH = log(
     ],
     identity="ticket",
     per_row=(squared("carbon"),),
-    frequency=Frequency("year", MONITORING),
+    frequency=Frequency("year", MONITORING, samples=4, measures=("carbon",)),
     help=_("Bottom ash and fly ash leaving the incinerator."),
 )
 

@@ -50,8 +50,8 @@ OPTIONS = (
             "required_amount": _("A rule or contract demands a certain amount each year"),
         },
         help=_(
-            "In that order they need the factors: adjustment_factor; required_ and project_destruction; "
-            "required_methane."
+            "The first needs the factor adjustment_factor, the second required_destruction and project_destruction, "
+            "and the third required_methane."
         ),
     ),
 )

@@ -80,19 +80,8 @@ def laboratory_tests_are_precise(scope: Scope) -> None:
             _warn_if_uncertain(scope, tests, margin(tests, column, _CONFIDENCE), tests.mean(column))
 
 
-def ash_is_tested_often_enough(scope: Scope) -> None:
-    ash, needed = scope.log("ash"), _quarters(scope)
-    if ash.sum("mass") and ash.filled("carbon") < needed:
-        cause = Message(
-            "The ash needs four tests of its carbon a year, so {needed} in this period. It has {count}.",
-            needed=needed,
-            count=ash.filled("carbon"),
-        )
-        scope.flag("warning", "too-few-samples", cause, ash.fix)
-
-
 def stacks_are_tested_each_quarter(scope: Scope) -> None:
-    needed = _quarters(scope)
+    needed = max(int(round(_TESTS_A_YEAR * scope.years(), 1)), 1)
     for gas in scope.log("stack").by("process"):
         if (count := min(gas.filled("n2o"), gas.filled("ch4"))) < needed:
             cause = Message(
@@ -102,10 +91,6 @@ def stacks_are_tested_each_quarter(scope: Scope) -> None:
                 count=count,
             )
             scope.flag("warning", "too-few-samples", cause, gas.fix)
-
-
-def _quarters(scope: Scope) -> int:
-    return max(int(round(_TESTS_A_YEAR * scope.years(), 1)), 1)
 
 
 def _totals_by_day(sample: Log) -> dict[date, Decimal]:
@@ -130,6 +115,5 @@ CHECKS = (
     fractions_add_up,
     compositions_are_precise,
     laboratory_tests_are_precise,
-    ash_is_tested_often_enough,
     stacks_are_tested_each_quarter,
 )

@@ -30,8 +30,8 @@ WASTEWATER = wastewater_table(
             activity_column(ACTIVITIES), required=False, help=_("Leave it empty unless streams are sampled apart.")
         ),
     ],
-    frequency=Frequency("month", MONITORING, per=("treatment",)),
-    help=_("Leachate and other wastewater, with a COD sample each month. Well-managed aerobic treatment needs none."),
+    frequency=Frequency("month", MONITORING, per=("treatment",), measures=("cod",)),
+    help=_("Leachate and other wastewater, with a COD sample each month. Leave out well-managed aerobic treatment."),
 )
 
 
