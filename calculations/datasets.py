@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import OuterRef, Subquery
@@ -69,7 +70,7 @@ def take_snapshot(project_id: int) -> Snapshot:
     own = {"project": OuterRef("pk")}
     newest_freeze = Freeze.objects.filter(period=OuterRef("pk")).order_by("-id").values("run")[:1]
     described = JSONObject(start="start", end="end", status="status", run=Subquery(newest_freeze))
-    project = Project.objects.annotate(
+    project: Any = Project.objects.annotate(
         newest_record=Subquery(LogDay.objects.filter(**own).order_by("-marker").values("marker")[:1]),
         newest_entry=Subquery(RegisterEntry.objects.filter(**own).order_by("-id").values("id")[:1]),
         period_list=ArraySubquery(MonitoringPeriod.objects.filter(**own).order_by("start").values(json=described)),

@@ -20,5 +20,5 @@ def library_matches_log() -> Iterator[str]:
 def explanations_match_log(project: Project) -> Iterator[str]:
     events = project.events.filter(action="warning.explained").order_by("sequence").values_list("after", flat=True)
     held = project.explanations.order_by("id").values_list("key", "text")
-    if [(after["key"], after["explanation"]) for after in events] != list(held):
+    if [(after["key"], after["explanation"]) for after in events if after] != list(held):
         yield "the explanations of warnings are not what was logged"

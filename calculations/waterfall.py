@@ -15,12 +15,12 @@ _NEGLIGIBLE = Decimal("1e-12")
 
 @dataclass(frozen=True)
 class Step:
-    """A bar that runs from `start` by `change`. Either is None if a figure is missing. `term` is what it opens."""
+    """A bar that runs from `start` by `change`, which is None if the figure is missing. It opens `term`."""
 
     label: str
     term: str
     kind: str
-    start: Decimal | None
+    start: Decimal
     change: Decimal | None
 
 
@@ -41,13 +41,15 @@ def waterfall(methodology: Methodology, slices: Sequence[SliceResult]) -> list[S
     terms = methodology.terms
     level = total_of(slices, "BE")
     steps = [Step(terms["BE"].label, "BE", "baseline", Decimal(0), level)]
+    # With no baseline yet, the emissions hang from zero, so that they can still be compared.
+    level = level or Decimal(0)
     for whole, kind in (("PE", "project"), ("LE", "leakage"), ("ER", "adjustment")):
         parts = [each for each in terms.values() if each.part_of == whole]
         for term in parts if parts or whole == "ER" else [terms[whole]]:
             emitted = total_of(slices, term.name)
             if emitted != 0:
                 steps.append(Step(term.label, term.name, kind, level, emitted and -emitted))
-                level = level if level is None or emitted is None else level - emitted
+                level = level - (emitted or 0)
     reductions, credits = total_of(slices, "ER"), total_of(slices, CREDITS)
     steps += _difference(_("Adjustments in the methodology"), "ER", level, reductions)
     steps.append(Step(terms["ER"].label, "ER", "subtotal", Decimal(0), reductions))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from django.db.models import F
 
@@ -95,7 +95,7 @@ class Standing:
 def standings_of(project_ids: Sequence[int]) -> list[Standing]:
     """In five queries, however many projects there are."""
     projects = Project.objects.filter(pk__in=project_ids).select_related("organisation")
-    found = list(projects.annotate(run_id=F("progress__run"), failed_version=F("progress__failed_version")))
+    found: list[Any] = list(projects.annotate(run_id=F("progress__run"), failed_version=F("progress__failed_version")))
     periods = defaultdict(list)
     for period in MonitoringPeriod.objects.filter(project__in=project_ids):
         periods[period.project_id].append(period)

@@ -73,5 +73,5 @@ def projects_behind() -> Iterator[tuple[int, str]]:
             "pk", "revision", "progress__failed_version", "progress__failed_at"
         ):
             version = version_of(revision, watermark)
-            if failed_version != version or failed_at < timezone.now() - RETRY_AFTER:
+            if failed_version != version or not failed_at or failed_at < timezone.now() - RETRY_AFTER:
                 yield pk, version

@@ -5,8 +5,7 @@ import logging
 from datetime import timedelta
 
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import Exists, Max, OuterRef
-from django.db.models.deletion import get_candidate_relations_to_delete
+from django.db.models import Exists, ForeignObjectRel, Max, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -98,7 +97,8 @@ def prune_runs() -> None:
         project=OuterRef("project"), id__gt=OuterRef("id"), created_at__lt=timezone.now() - KEPT_FOR
     )
     unused = Run.objects.filter(Exists(successors))
-    for relation in get_candidate_relations_to_delete(Run._meta):
-        referring = relation.related_model._base_manager.filter(**{relation.field.name: OuterRef("pk")})
-        unused = unused.exclude(Exists(referring))
+    for relation in Run._meta.get_fields(include_hidden=True):
+        if isinstance(relation, ForeignObjectRel):
+            referring = relation.field.model._base_manager.filter(**{relation.field.name: OuterRef("pk")})
+            unused = unused.exclude(Exists(referring))
     unused.only("id").delete()

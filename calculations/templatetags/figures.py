@@ -4,8 +4,9 @@ from decimal import Decimal
 
 from django import template
 
+from methodologies.engine.trace import Node
 from monitoring.links import fix_url
-from projects.display import number
+from projects.display import area, is_thai, number
 
 register = template.Library()
 
@@ -16,4 +17,15 @@ register.simple_tag(fix_url)
 def signed(value: Decimal | int | None, places: int = 0) -> str:
     """A change, with its sign."""
     written = number(value, places)
-    return f"+{written}" if value and value > 0 else written.replace("-", "\N{MINUS SIGN}")
+    return f"+{written}" if value and value > 0 else minus(written)
+
+
+@register.filter
+def minus(written: str) -> str:
+    return written.replace("-", "\N{MINUS SIGN}")
+
+
+@register.filter
+def in_rai(node: Node) -> str:
+    """On a Thai page, an area again in rai. The equation itself stays in the methodology's unit."""
+    return f" ({area(node.value)})" if is_thai() and node.unit == "ha" and node.value is not None else ""

@@ -1,5 +1,6 @@
 """A trace node's formulas as HTML. Nothing here needs a database, so the PDF uses the same tags as the pages."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
 from django import template
@@ -15,6 +16,8 @@ from methodologies.engine.trace import Node, Trace
 from projects.display import say
 
 register = template.Library()
+
+_LONGEST_INDEX = 14
 
 
 @register.filter
@@ -36,7 +39,24 @@ def caption(node: Node) -> str:
 @register.simple_tag
 def formula(node: Node, trace: Trace, links: dict[str, str] | None = None) -> str:
     """The right-hand side in symbols. `links` maps node ids to the addresses that they open."""
-    return _drawn(node, trace, lambda each: symbol(each.symbol), links, with_units=False)
+    symbols = input_symbols(node, trace)
+    return _drawn(node, trace, lambda each: symbols[each.id], links, with_units=False)
+
+
+def input_symbols(node: Node, trace: Trace) -> dict[str, SafeString]:
+    """By node id. Inputs that share a symbol are told apart by what each is for or, if that is long, by a number."""
+    alike = defaultdict(list)
+    for each in (trace[node_id] for node_id in node.inputs):
+        alike[each.symbol].append(each)
+    symbols = {}
+    for text, nodes in alike.items():
+        indices = [say(each.subject) for each in nodes]
+        if len(set(indices)) < len(nodes) or not all(0 < len(index) <= _LONGEST_INDEX for index in indices):
+            indices = [str(number) for number in range(1, len(nodes) + 1)]
+        for each, index in zip(nodes, indices, strict=True):
+            marked = format_html('<span class="f-indexed">{}<sub>[{}]</sub></span>', symbol(text), index)
+            symbols[each.id] = marked if len(nodes) > 1 else symbol(text)
+    return symbols
 
 
 @register.simple_tag

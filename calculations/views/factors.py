@@ -102,6 +102,7 @@ def preview(request: SignedInRequest, draft_id: int) -> HttpResponse:
         return HttpResponse(status=204)
     value = draft.as_value()
     effects = [(trial.project, Effect.from_json(each)) for trial in done for each in trial.effects or ()]
+    changes = [effect.change for _project, effect in effects if effect.change is not None]
     context = {
         "draft": draft,
         "value": value,
@@ -112,7 +113,8 @@ def preview(request: SignedInRequest, draft_id: int) -> HttpResponse:
         "done": len(done),
         "failed": [trial.project for trial in done if trial.failed],
         "effects": effects,
-        "change": sum(effect.change or 0 for _project, effect in effects),
+        "changes": changes,
+        "change": sum(changes),
     }
     return render(request, "calculations/factor_preview.html", context)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import groupby
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -15,6 +16,7 @@ from calculations.selectors import PeriodFigures, Standing
 from calculations.selectors.readiness import readiness_from
 from calculations.views.common import chosen_period, live_view
 from calculations.waterfall import CREDITS, total_of, waterfall
+from methodologies.engine.checks import Check
 from methodologies.engine.errors import Fix
 from methodologies.engine.result import STOPPING_CODES
 from methodologies.engine.text import Json
@@ -40,7 +42,7 @@ def overview(request: ProjectRequest, standing: Standing) -> HttpResponse:
     context |= _headline(standing) | _waterfall(standing, figures) | _activity(figures)
     context |= {
         "readiness": readiness,
-        "blockers": [*readiness.errors, *readiness.unexplained],
+        "blockers": _one_of_each_kind([*readiness.errors, *readiness.unexplained]),
         "missing": [check for check in figures.checks if check.code in STOPPING_CODES],
     }
     return render(request, "calculations/overview.html", context)
@@ -80,6 +82,12 @@ def _totals(standing: Standing, periods: Sequence[PeriodFigures]) -> list[Json]:
     ]
 
 
+def _one_of_each_kind(checks: Sequence[Check]) -> list[tuple[Check, int]]:
+    """The first with each code, and how many more have it."""
+    kinds = (list(alike) for _code, alike in groupby(checks, lambda check: check.code))
+    return [(first, len(others)) for first, *others in kinds]
+
+
 def _headline(standing: Standing) -> Json:
     project = standing.project
     estimate = estimate_for(project, [figures.period.span for figures in standing.periods])
@@ -99,9 +107,7 @@ def _waterfall(standing: Standing, figures: PeriodFigures) -> Json:
         {
             "kind": step.kind,
             "url": url,
-            "span": None
-            if step.start is None or step.change is None
-            else [float(step.start), float(step.start + step.change)],
+            "span": None if step.change is None else [float(step.start), float(step.start + step.change)],
         }
         for step, url in zip(steps, urls, strict=True)
     ]

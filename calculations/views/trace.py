@@ -9,9 +9,11 @@ from django.urls import reverse
 from calculations.links import figure_url, node_url
 from calculations.models import Freeze, Run
 from calculations.selectors import Standing
+from calculations.templatetags.formulas import input_symbols
 from calculations.trace_paths import path_to, users_of
 from calculations.views.common import live_view
 from calculations.waterfall import CREDITS
+from methodologies.engine.checks import Check
 from methodologies.engine.factors import STATUSES, FactorValue
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.result import STOPPING_CODES, SliceResult
@@ -49,7 +51,8 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
     users = users_of(trace, node_id)
     path = path_to(trace, [own_slice.nodes[CREDITS], *own_slice.nodes.values()], node_id)
     inputs = [trace[each] for each in shown.inputs]
-    links = {each.id: node_url(project.pk, each.id, freeze and run.pk) for each in (*inputs, *users, *path)}
+    symbols = input_symbols(shown, trace)
+    links = {each.id: node_url(project.pk, each.id, run.pk if freeze else None) for each in (*inputs, *users, *path)}
     figures = next((each for each in standing.periods if each.period.span == own_slice.period), None)
     context = {
         "standing": standing,
@@ -64,7 +67,7 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
         "methodology": project.definition,
         "links": links,
         "path": [(each, links[each.id]) for each in path],
-        "inputs": [(each, links[each.id], each.id in shown.deciding_inputs) for each in inputs],
+        "inputs": [(each, symbols[each.id], links[each.id], each.id in shown.deciding_inputs) for each in inputs],
         "users": [(each, links[each.id]) for each in users],
         "rulings": [trace.rulings[code] for code in shown.rulings],
         "rows_url": leaf_url(project.pk, shown, run.watermarks if freeze else None),
@@ -108,9 +111,9 @@ def _elsewhere(request: ProjectRequest, standing: Standing, node_id: str, *, loo
     return render(request, "calculations/node_gone.html", {"standing": standing}, status=200 if request.htmx else 404)
 
 
-def _missing(run: Run, own_slice: SliceResult) -> list[object]:
+def _missing(run: Run, own_slice: SliceResult) -> list[Check]:
     stopping = [check for check in run.checks if check.code in STOPPING_CODES]
-    return [*([check for check in stopping if check.period == own_slice.period.start] or stopping)]
+    return [check for check in stopping if check.period == own_slice.period.start] or stopping
 
 
 def _aggregate(shown: Node, methodology: Methodology) -> Json:

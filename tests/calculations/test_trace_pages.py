@@ -10,8 +10,10 @@ from django.utils import translation
 
 from calculations.links import node_url
 from calculations.services import recalculate
+from calculations.templatetags.formulas import formula
 from methodologies.engine.calculation import calculate
 from methodologies.engine.tables import Row
+from methodologies.engine.text import verbatim
 from methodologies.engine.trace import Trace
 from methodologies.reading.folder import read_folder
 from monitoring.models import PeriodStatus
@@ -42,7 +44,7 @@ def test_the_site_shows_the_expected_figures_of_every_case(db, client, case):
     for position, each in enumerate(expected):
         for term, value in {**each["values"], "credits": each["credits"]}.items():
             row = re.search(rf'<tr id="{term}".*?</tr>', page, re.DOTALL)[0]
-            shown = re.findall(r">(-?[\d,.]+)</a>", row)[position]
+            shown = re.findall(r">(-?[\d,.]+)</a>", row.replace("−", "-"))[position]
             assert abs(Decimal(shown.replace(",", "")) - Decimal(value)) <= Decimal("0.005001"), term
     assert f">{sum(each['credits'] for each in expected):,}<" in client.get(project.get_absolute_url()).text
     assert run.result.to_json() == calculate(read_folder(CASES / case)).to_json()
@@ -120,3 +122,12 @@ def test_a_choice_is_worded_with_no_database(language, words):
     with translation.override(language):
         html = Template("{% load formulas %}{% formula trace.x trace %}").render(Context({"trace": trace}))
     assert re.sub("<.*?>", "", html).split() == words.split()
+
+
+@pytest.mark.parametrize(
+    ("subjects", "written"), [(("<north>", "east"), "A[&lt;north&gt;] + A[east]"), (("east", "east"), "A[1] + A[2]")]
+)
+def test_inputs_with_one_symbol_are_told_apart(subjects, written):
+    nodes = {str(n): {"symbol": "A", "subject": verbatim(each).to_json()} for n, each in enumerate(subjects)}
+    trace = Trace({**nodes, "x": {"expression": ["add", ["ref", "0"], ["ref", "1"]]}})
+    assert re.sub("<.*?>", "", formula(trace["x"], trace)) == written
