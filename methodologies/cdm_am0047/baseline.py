@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from methodologies.cdm_am0047.blends import biodiesel_in_blends
 from methodologies.cdm_am0047.document import AM0047, MONITORING
 from methodologies.cdm_am0047.grazing import grazing_discount
-from methodologies.cdm_am0047.rulings import DISCOUNTS, PETRODIESEL_FACTOR
+from methodologies.cdm_am0047.rulings import DISCOUNTS
 from methodologies.engine.columns import Flag, Number, Text
 from methodologies.engine.equations import equation
-from methodologies.engine.factors import FactorValue
 from methodologies.engine.functions import maximum, minimum, total
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
@@ -155,18 +154,8 @@ def claim_of(scope: Scope) -> Claim:
 
 
 def baseline_emissions(scope: Scope, claim: Claim) -> Named:
-    factor = scope.factor("fuel_ef", displaced_fuel(scope), symbol="EF_CO2,PD").under(PETRODIESEL_FACTOR)
+    factor = scope.factor("fuel_ef", "petrodiesel", symbol="EF_CO2,PD")
     return displaced_petrodiesel(claim.biodiesel, claim.conversion, factor, claim.petrodiesel_ncv)
-
-
-def displaced_fuel(scope: Scope) -> str:
-    """Never the library's diesel: that is the top of the range, meant for the project's own emissions."""
-    # Rows are looked at as well as statuses, because an exported project lists the library's values that it used.
-    listed = (FactorValue.from_row(entry.row) for entry in scope.register("factors") if entry.key == "fuel_ef")
-    if any(value.key == "petrodiesel" and value.holds_in(scope.year) for value in listed):
-        return "petrodiesel"
-    diesel = scope.find_factor("fuel_ef", "diesel")
-    return "diesel" if diesel and diesel.status == "own" else "petrodiesel"
 
 
 def biodiesel_is_tested(scope: Scope) -> None:

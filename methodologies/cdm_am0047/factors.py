@@ -37,6 +37,7 @@ _DRAINED_SOILS = {
     "temperate_forest_poor": _("Temperate or boreal forest, poor in nutrients"),
 }
 _LAND_CHANGES = {"converted": _("Converted forest or grassland"), "same_use": _("Cropland, or land kept in its use")}
+# Petrodiesel is kept apart from the diesel that the project burns: their defaults err in opposite directions.
 _DIESELS = {"biodiesel": _("Biodiesel"), "petrodiesel": _("Petrodiesel that is displaced")}
 
 _FUELS = tuple(
@@ -53,11 +54,13 @@ _LEAKAGE = (
         "petrodiesel_transport_ef", _("Emissions from carrying petrodiesel"), "tCO2e/t", symbol="EF_PD-TR", maximum=5
     ),
     Factor(
-        "substitute_fuel_ef",
+        "leakage_fuel_ef",
         _("CO2 factor of the country's most carbon-intensive fuel oil"),
         "tCO2/GJ",
         symbol="EF_CO2,L",
+        positive=True,
         maximum=1,
+        yearly=True,
     ),
     Factor(
         "substitute_fuel_ncv",

@@ -129,7 +129,7 @@ def _displaced_waste_oil(scope: Scope, claim: Claim) -> Named:
         lowest_supply(surveys.mean("supply"), surveys.mean("supply_uncertainty")),
         scope.share_of_year(),
     )
-    factor = scope.factor("substitute_fuel_ef")
+    factor = scope.factor("leakage_fuel_ef")
     if scenario == "M2":
         substitution, ncv = scope.factor("substitution_coefficient"), scope.factor("substitute_fuel_ncv")
         return waste_oil_replaced_as_material(substitution, shortfall, ncv, factor)

@@ -20,10 +20,6 @@ def _everything(dataset: Dataset) -> Scope:
     return Scope(open_dataset(dataset), ALL_TIME, ALL_TIME)
 
 
-def _choosing(dataset: Dataset, option: str, value: str | bool) -> Dataset:
-    return replace(dataset, setup=replace(dataset.setup, options={**dataset.setup.options, option: value}))
-
-
 def _zeroing(dataset: Dataset, advice: Message, table: str, columns: tuple[str, ...], spans: list[Period]) -> Dataset:
     trials = (Correction(table, column, *span, Decimal(0), advice) for column in columns for span in spans)
     return replace(dataset, corrections=(*dataset.corrections, *trials))
@@ -46,7 +42,7 @@ def _other_options(scope: Scope) -> Iterator[tuple[Message, str, str | bool]]:
 
 def _options(dataset: Dataset) -> Chances:
     found = _other_options(_everything(dataset))
-    return [(advice, _choosing(dataset, option, value)) for advice, option, value in found]
+    return [(advice, dataset.with_option(option, value)) for advice, option, value in found]
 
 
 def _meters(dataset: Dataset) -> Chances:

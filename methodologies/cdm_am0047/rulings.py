@@ -22,14 +22,6 @@ EXCLUDED_BLENDS = Ruling(
         "as fuel in the host country."
     ),
 )
-PETRODIESEL_FACTOR = Ruling(
-    "petrodiesel-factor",
-    AM0047.equation(1),
-    _(
-        "The displaced fuel takes the project's CO2 factor for petrodiesel, or else its own for diesel. "
-        "Failing both it takes the low end of the IPCC range."
-    ),
-)
 OTHER_ENERGY = Ruling(
     "energy-joins-the-plant",
     FUEL_USE,
@@ -153,7 +145,6 @@ GRAZING_DISCOUNTS = Ruling(
 RULINGS = (
     DISCOUNTS,
     EXCLUDED_BLENDS,
-    PETRODIESEL_FACTOR,
     OTHER_ENERGY,
     MASS_HAULED,
     AFFORESTATION,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -144,3 +144,6 @@ class Dataset:
 
     def rows(self, table: Table) -> Iterable[Row]:
         return self.logs.rows(table) if table.is_log else self.registers.get(table.name, ())
+
+    def with_option(self, name: str, value: str | bool) -> Dataset:
+        return replace(self, setup=replace(self.setup, options={**self.setup.options, name: value}))

@@ -14,6 +14,7 @@ DAY = "2023-06-30"
 FACTORS = [
     factor("fuel_ncv", "36 GJ/t", "biodiesel"),
     factor("fuel_ncv", "45 GJ/t", "petrodiesel"),
+    factor("fuel_ef", "0.075 tCO2/GJ", "petrodiesel"),
     factor("fuel_ncv", "40 MJ/L", "diesel"),
     factor("fuel_ef", "0.075 tCO2/GJ", "diesel"),
     factor("grid_ef", "0.5 tCO2/MWh"),

@@ -11,7 +11,7 @@ from tests.methodologies.am0047.plant import (
     refusal,
     term,
 )
-from tests.support.calculating import codes, factor, rulings
+from tests.support.calculating import codes, rulings
 from tests.support.worked import worked
 
 
@@ -66,10 +66,6 @@ def test_the_calorific_value_of_biodiesel_has_no_default():
 
 def test_displaced_diesel_never_takes_the_librarys_upper_bound():
     assert term("BE", factors=FACTORS[:1]) == exactly("2482.92")  # 950 x 36 x 0.0726
-
-
-def test_a_factor_for_petrodiesel_comes_before_that_for_diesel():
-    assert term("BE", factors=[*FACTORS, factor("fuel_ef", "0.07 tCO2/GJ", "petrodiesel")]) == 2394
 
 
 @pytest.mark.parametrize(

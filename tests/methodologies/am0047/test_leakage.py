@@ -68,3 +68,8 @@ def test_an_existing_use_cannot_be_calculated_without_a_survey():
 def test_surveys_are_averaged_and_the_yearly_shortfall_is_shared_by_days():
     case = waste_oil("M1", survey(10_000), survey(11_000))
     assert term("LE_WOF", periods=[("2023-04-19", DAY)], **case) == exactly("1114.56")  # 73 days of 365
+
+
+def test_the_countrys_own_fuel_oil_comes_before_the_default():
+    own = [*FACTORS, factor("leakage_fuel_ef", "0.08 tCO2/GJ")]
+    assert term("LE_WOF", factors=own, **waste_oil("M1", survey())) == 5760
