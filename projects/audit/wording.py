@@ -38,6 +38,7 @@ fields: dict[str, StrOrPromise] = {
     "file": _("File"),
     "size": _("Size"),
     "note": _("Note"),
+    "prefix": _("Begins with"),
     "sha256": "SHA-256",
     "methodology": _("Methodology"),
     "scale": _("Project scale"),
@@ -68,12 +69,14 @@ def differences(event: AuditEvent) -> list[Difference]:
     before, after = _flatten(event.before), _flatten(event.after)
     cleared = ABSENT if before and after else ""
     return [
-        Difference(
-            " › ".join(str(fields.get(key, key)) for key in path), before.get(path, ""), after.get(path, cleared)
-        )
+        Difference(_field_label(path), before.get(path, ""), after.get(path, cleared))
         for path in before | after
         if before.get(path) != after.get(path)
     ]
+
+
+def _field_label(path: tuple[str, ...]) -> str:
+    return " › ".join(str(fields.get(key, key)) for key in path)
 
 
 def _flatten(value: Any, path: tuple[str, ...] = ()) -> dict[tuple[str, ...], str]:

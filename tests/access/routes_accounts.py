@@ -14,13 +14,15 @@ _OPEN = [
     "account_confirm_login_code",
     "mfa_authenticate",
 ]
-_OWN_ACCOUNT = ["account_email", "account_change_password", "account_set_password", "mfa_index", "mfa_activate_totp"]
-# Signed in but refused: nobody here has a password or an authenticator to confirm, show or remove.
+_OWN_ACCOUNT = ["account_email", "account_change_password", "mfa_index"]
+# These may answer 403 or 404 even when signed in: nobody here has a password or an authenticator.
 _OWN_CREDENTIALS = [
+    "account_set_password",
     "account_reauthenticate",
     "account_request_reauthentication_code",
     "account_confirm_reauthentication_code",
     "mfa_reauthenticate",
+    "mfa_activate_totp",
     "mfa_deactivate_totp",
     "mfa_view_recovery_codes",
     "mfa_generate_recovery_codes",

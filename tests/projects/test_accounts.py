@@ -63,6 +63,15 @@ def test_a_forgotten_password_is_reset_by_a_mail_in_the_users_language(client, m
     assert is_signed_in(sign_in(user, "another-long-phrase")[0])
 
 
+def test_a_weak_password_is_refused_in_thai(client):
+    response = client.post(
+        reverse("account_signup"), NEWCOMER | {"password1": "1234"}, headers={"Accept-Language": "th"}
+    )
+
+    assert "รหัสผ่านสั้นเกินไป ต้องมีอย่างน้อย 10 ตัวอักษร" in response.text
+    assert not User.objects.exists()
+
+
 def test_five_wrong_passwords_lock_out_even_the_right_one():
     user = make_user(password=PASSWORD)
     for _ in range(5):
