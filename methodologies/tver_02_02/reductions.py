@@ -28,15 +28,15 @@ def calculate(scope: Scope) -> None:
         scope.term("PE_BC", lambda: cultivation(scope)),
         scope.term("PE_BT", lambda: transport(scope, "biomass"), "biomass_transport"),
         scope.term("PE_BRT", lambda: transport(scope, "residue"), "residue_transport"),
-        scope.term("PE_BP", lambda: processing_emissions(scope, "biomass_processing")),
-        scope.term("PE_BRP", lambda: processing_emissions(scope, "residue_processing")),
+        scope.term("PE_BP", lambda: processing_emissions(scope, "biomass_processing"), "biomass_processing"),
+        scope.term("PE_BRP", lambda: processing_emissions(scope, "residue_processing"), "residue_processing"),
     )
     project = scope.term("PE", lambda: plant.project_emissions(*sources))
     leaks = (
         scope.term("LE_BC", lambda: leakage.displaced_activities(scope), "displacement"),
         scope.term("LE_BR_Div", lambda: leakage.DIVERSION.calculate(scope), "residue_diversion"),
         scope.term("LE_BRT", lambda: transport(scope, "residue_outside"), "outside_transport"),
-        scope.term("LE_BRP", lambda: processing_emissions(scope, "outside_processing")),
+        scope.term("LE_BRP", lambda: processing_emissions(scope, "outside_processing"), "outside_processing"),
     )
     leaked = scope.term("LE", lambda: plant.leakage_emissions(*leaks))
     if scope.option("transport") == "net_to_gross":

@@ -8,8 +8,6 @@ from methodologies.tools.decay.methane import (
     site_emissions,
     site_mcf,
     site_methane,
-    uncertainty_correction,
-    water_table_mcf,
 )
 
 __all__ = [
@@ -28,6 +26,4 @@ __all__ = [
     "site_emissions",
     "site_mcf",
     "site_methane",
-    "uncertainty_correction",
-    "water_table_mcf",
 ]

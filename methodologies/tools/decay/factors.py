@@ -69,6 +69,8 @@ FACTORS = (
     Factor("swds_f", _("Methane fraction of the site's gas"), symbol="F", positive=True, maximum=1),
     Factor("swds_docf", _("Share of degradable carbon that decomposes"), symbol="DOC_f", keys=WASTE_TYPES, maximum=1),
     Factor("swds_mcf", _("Methane correction factor of the site"), symbol="MCF", keys=SITES, maximum=1),
+    Factor("swds_depth", _("Depth of the disposal site"), "m", symbol="d", positive=True),
+    Factor("swds_water_table", _("Height of the water table above the site's base"), "m", symbol="h_w", positive=True),
     Factor("bmp", _("Biochemical methane potential"), "tCH4/t", symbol="BMP", keys=WASTE_TYPES, maximum=1),
 )
 DEFAULTS = DEFAULTS_FOLDER / "decay.csv"

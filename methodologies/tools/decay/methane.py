@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import given, maximum, sqrt, total
+from methodologies.engine.functions import given, maximum, minimum, total
 from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
@@ -31,12 +31,6 @@ def site_emissions(methane: Sequence[Quantity], warming_potential: Quantity) -> 
     return total(methane).to("tCH4") * warming_potential
 
 
-@equation("φ", unit="", source=DECAY_TOOL.equation(4))
-def uncertainty_correction(uncertainties: Sequence[Quantity]) -> Quantity:
-    """Model correction factor."""
-    return 1 / (1 + sqrt(total(each.to("") ** 2 for each in uncertainties)))
-
-
 @equation("DOC_f", unit="", source=DECAY_TOOL.equation(11))
 def decomposing_fraction(methane_potential: Quantity, methane: Quantity, carbon: Quantity) -> Quantity:
     """Share of degradable carbon that decomposes."""
@@ -46,7 +40,7 @@ def decomposing_fraction(methane_potential: Quantity, methane: Quantity, carbon:
 @equation("MCF", unit="", source=DECAY_TOOL.equation(12))
 def water_table_mcf(depth: Quantity, water_height: Quantity) -> Quantity:
     """Methane correction factor of the site."""
-    return maximum(1 - constant(2, "m") / depth, water_height / depth)
+    return maximum(1 - constant(2, "m") / depth, minimum(water_height, depth) / depth)
 
 
 def no_correction() -> Named:
@@ -55,7 +49,9 @@ def no_correction() -> Named:
 
 
 def site_mcf(scope: Scope, site: str) -> Named:
-    """The project's own `swds_mcf`, or the default of one of SITES."""
+    """The project's own `swds_mcf`, or that of a site with a water table, or the default of one of SITES."""
+    if scope.find_factor("swds_water_table") and not scope.find_factor("swds_mcf"):
+        return water_table_mcf(scope.factor("swds_depth"), scope.factor("swds_water_table"))
     return general_or_keyed(scope, "swds_mcf", site)
 
 

@@ -3,7 +3,6 @@
 from methodologies.tools.fuel.checks import CHECKS
 from methodologies.tools.fuel.emissions import (
     RULINGS,
-    baseline_fuel_factor,
     calorific_value,
     combustion_emissions,
     fuel_coefficient,
@@ -19,7 +18,6 @@ __all__ = [
     "FUELS",
     "RULINGS",
     "TABLES",
-    "baseline_fuel_factor",
     "calorific_value",
     "combustion_emissions",
     "fuel_coefficient",

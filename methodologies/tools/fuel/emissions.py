@@ -118,14 +118,6 @@ def calorific_value(scope: Scope, fuel: str, per: str) -> Named:
     return calorific_value_by_volume(value, _density(scope, fuel, basis)).about(_name(fuel))
 
 
-def baseline_fuel_factor(scope: Scope, name: str, fuel: str) -> Named:
-    """`fuel_ncv` per tonne or `fuel_ef`, where a higher value would earn credits: the default is the lower bound."""
-    unit = scope.methodology.factor(name).unit
-    if has_own(scope, name, fuel, unit=unit) or not scope.find_factor(f"{name}_lower", fuel):
-        return scope.factor(name, fuel, unit=unit)
-    return scope.factor(f"{name}_lower", fuel)
-
-
 def deliveries_of(scope: Scope, fuel: str, basis: str) -> Log | None:
     """The invoices that describe a fuel recorded by mass or by volume, if the methodology keeps any."""
     if INVOICES.name not in scope.methodology.tables:

@@ -29,7 +29,12 @@ _WETTEST_DRY_GAS = constant("0.0129", "kg/Nm3")
 _TEN_ATMOSPHERES, _WHOLE = 1_013_250, 100
 
 _STREAM = (
-    Choice("option", _("Way of measuring"), OPTIONS),
+    Choice(
+        "option",
+        _("Way of measuring"),
+        OPTIONS,
+        help=_("Whether the flow meter and the analyser see the gas dry or wet."),
+    ),
     Number(
         "normal_volume",
         _("Volume at normal conditions"),
@@ -70,8 +75,17 @@ _STREAM = (
     ),
 )
 _GASES = {
-    "CH4": Number("methane", _("Methane by volume"), "%", symbol="v_CH4", metered=True),
-    "N2O": Number("nitrous_oxide", _("Nitrous oxide by volume"), "%", symbol="v_N2O", metered=True),
+    "CH4": Number(
+        "methane", _("Methane by volume"), "%", symbol="v_CH4", metered=True, help=_("From the gas analyser.")
+    ),
+    "N2O": Number(
+        "nitrous_oxide",
+        _("Nitrous oxide by volume"),
+        "%",
+        symbol="v_N2O",
+        metered=True,
+        help=_("From the gas analyser."),
+    ),
 }
 _MIXTURE = (
     Number(

@@ -46,8 +46,10 @@ TABLES = (
         _("Additives"),
         [
             ACTIVITY,
-            Key("additive", _("Additive")),
-            Number("mass", _("Additive used"), "t", symbol="M_additive", metered=True),
+            Key("additive", _("Additive"), help=_("A short name, such as starch.")),
+            Number(
+                "mass", _("Additive used"), "t", symbol="M_additive", metered=True, help=_("The wet mass, as weighed.")
+            ),
             Number("volume", _("Volume of additive"), "m3", symbol="V_additive", required=False, help=_BY_VOLUME),
             Number(
                 "energy",
@@ -76,7 +78,14 @@ TABLES = (
         _("Biomass processed"),
         [
             ACTIVITY,
-            Number("mass", _("Biomass processed"), "t", symbol="M_processed", metered=True),
+            Number(
+                "mass",
+                _("Biomass processed"),
+                "t",
+                symbol="M_processed",
+                metered=True,
+                help=_("The wet mass, as weighed."),
+            ),
             Number(
                 "volume", _("Volume of biomass processed"), "m3", symbol="V_processed", required=False, help=_BY_VOLUME
             ),

@@ -30,6 +30,10 @@ def test_default_electricity_takes_the_factor_of_its_supply(supply, expected):
 
 def test_a_source_that_is_left_out_adds_nothing():
     assert near(emitted(sources=(RESIDUES,), **PILE), "0")
+    assert near(emitted(sources=(RESIDUES, "composting"), **PILE), "109")
+    omitted = mill(sources=("composting",), **PILE)
+    assert omitted.slices[0].values["PE_BRP"] == 0
+    assert "source-omitted" in codes(omitted)
 
 
 @worked(TVER, 18)

@@ -13,7 +13,7 @@ from methodologies.engine.methodology import Methodology
 from methodologies.engine.tables import log
 from methodologies.engine.text import Message
 from methodologies.tools import decay, warming
-from tests.support.calculating import dataset, factor, near, q, rulings, run
+from tests.support.calculating import dataset, factor, near, rulings, run
 
 
 def _calculate(scope):
@@ -152,7 +152,8 @@ def test_twenty_one_years_of_months_leave_a_modest_trace():
     assert max(len(json.dumps(node.expression)) for node in trace.values()) < 1500
 
 
-def test_the_sites_own_correction_factors():
-    assert near(decay.uncertainty_correction([q("3 %"), q("4 %"), q("12 %")]), "0.884956")  # 1 / 1.13
-    assert near(decay.water_table_mcf(q("10 m"), q("3 m")), "0.8")
-    assert near(decay.water_table_mcf(q("10 m"), q("9 m")), "0.9")
+@pytest.mark.parametrize(("water", "mcf"), [("3 m", 0.8), ("8 m", 0.8), ("9 m", 0.9), ("11 m", 1)])
+def test_a_water_table_sets_the_correction_factor(water, mcf):
+    factors = [factor("swds_depth", "10 m"), factor("swds_water_table", water)]
+    expected = 1000 * PER_TONNE_OF_FOOD * (1 - exp(-0.4)) * mcf
+    assert baselines(waste=ROWS[:1], factors=factors) == pytest.approx([expected])
