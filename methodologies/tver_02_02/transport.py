@@ -22,6 +22,7 @@ PURPOSES = {
     "biomass": _("Plantation biomass"),
     "residue": _("Residues"),
     "residue_outside": _("Residues, outside the project boundary"),
+    "additive": _("Additives"),
 }
 
 ROUTE = Reference(
@@ -72,7 +73,7 @@ OPTION = Option(
     },
     help=_("The default rate assumes a return trip of 110 km by heavy truck, and needs no distances."),
     scales={"default_factor": ("micro", "small"), "net_to_gross": ("large",)},
-    sources=("biomass_transport", "residue_transport", "outside_transport"),
+    sources=("biomass_transport", "residue_transport", "outside_transport", "additives"),
 )
 
 ONCE_PER_TONNE = Ruling(
