@@ -13,6 +13,7 @@ from methodologies.engine.errors import InputError
 from methodologies.engine.methodology import TOTALS
 from methodologies.engine.result import Result
 from methodologies.reading.folder import placed_in_files, read_folder
+from methodologies.reading.outcome import Skipped
 
 UNUSABLE_INPUT = 2
 _WIDTH = 110
@@ -24,14 +25,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    skipped: list[Skipped] = []
     try:
-        dataset = read_folder(arguments.folder)
+        dataset = read_folder(arguments.folder, skipped)
         result = calculate(dataset)
         if result.problems:
             raise InputError(*dict.fromkeys(placed_in_files(problem, dataset) for problem in result.problems))
     except InputError as error:
         print(error, file=sys.stderr)
         return UNUSABLE_INPUT
+    for file, line, reason, _text in skipped:
+        print(f"{file}, row {line}: Left out. {reason}", file=sys.stderr)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     print(json.dumps(result.summary(), indent=2) if arguments.json else "\n".join(_report(dataset.setup, result)))

@@ -180,7 +180,8 @@ class BatchMaker:
     def _net(self, column: Number, net: tuple[Values, Units] | None, gross: str, tare: str) -> tuple[Values, Units]:
         """The net mass where the file gives it, and otherwise gross less tare."""
         (full, full_units), (empty, empty_units) = self._amounts(column, gross), self._amounts(column, tare)
-        values, units = (net[0], self._each(net[1])) if net else ([None] * len(full), self._each(full_units))
+        values: Values = net[0] if net else [None] * len(full)
+        units = list(self._each(net[1] if net else full_units))
         weighings = zip(full, self._each(full_units), empty, self._each(empty_units), strict=True)
         for index, (heavy, own, light, other) in enumerate(weighings):
             if not isinstance(heavy, Decimal) or not isinstance(light, Decimal):

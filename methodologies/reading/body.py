@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from methodologies.engine.text import Message
 from methodologies.reading import limits
 from methodologies.reading.dates import is_date
+from methodologies.reading.headers import unit_in
 from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.questions import Clue, Clues, Place
 from methodologies.reading.words import fold, folded, has_thai, loose, trim
@@ -19,7 +20,8 @@ from methodologies.reading.words import fold, folded, has_thai, loose, trim
 if TYPE_CHECKING:
     from methodologies.reading.layout import Layout
 
-CHUNK_ROWS = 2_000
+# Small enough for a chunk to stay in the processor's cache while each of its columns is read.
+CHUNK_ROWS = 1_000
 
 _TOTAL_STEMS = ("รวม", "เฉลี่ย", "total", "sum", "average")
 _TOTAL_WORDS = folded(
@@ -30,6 +32,7 @@ _TOTAL = re.compile(
     r"^\W*(?:(?:ยอด|ผล)?รวม|(?:ค่า)?เฉลี่ย|(?:grand |sub.?)?totals?\b|sum\b|average\b)|(?: (?:ผล)?รวม| (?:sub)?total)\W*$"
 )
 _NUMERIC = re.compile(r"=.*|[\d\s.,%()+-]*")
+_FIRST_CHARACTER = itemgetter(slice(1))
 _DIGIT = re.compile(r"\d")
 
 
@@ -84,7 +87,7 @@ class Body:
         return (
             max(map(len, texts)) <= limits.LONGEST_CELL
             and not any(stem in lowered for stem in _TOTAL_STEMS)
-            and "".join({cell[:1] or " " for cell in map(itemgetter(self.roles.date), rows)}).isdigit()
+            and all(map(str.isdigit, set(map(_FIRST_CHARACTER, set(map(itemgetter(self.roles.date), rows))))))
         )
 
     def _sift(self, line: int, row: list[str]) -> list[str] | None:
@@ -108,7 +111,7 @@ class Body:
                 self.outcome.add_problem(limits.too_long(), self.sheet.place, line, header)
                 return False
         filled = {index: text for index, cell in enumerate(row) if (text := trim(cell))}
-        if [fold(text) for text in filled.values()] in self._header_rows:
+        if [fold(text) for text in filled.values()] in self._header_rows or self._repeats_units(filled):
             self._skip(line, row, Message("It repeats the header."))
         elif self._is_total(line, filled):
             self._skip(line, row, Message("It is a total."))
@@ -117,6 +120,10 @@ class Body:
         else:
             return True
         return False
+
+    def _repeats_units(self, filled: Mapping[int, str]) -> bool:
+        headers = dict(enumerate(self.layout.headers))
+        return all(text == "-" or text.strip("[]()") == unit_in(headers.get(at, "")) for at, text in filled.items())
 
     def _is_total(self, line: int, filled: Mapping[int, str]) -> bool:
         """A seller's name can begin with รวม too, but a load has a date, a ticket or other words beside it."""

@@ -1,6 +1,7 @@
 """One cell to one value. Files, forms, the paste grid and the API all come through here."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -65,7 +66,7 @@ class CellParser:
             case Choice():
                 self._parse = partial(parse_choice, choices=column.choices)
             case Key():
-                self._parse = lambda text: _match(text, column.suggestions) or text
+                self._parse = lambda text: _match(text, column.suggestions) or _coined(text)
             case Reference() if column.register in context.keys:
                 self._parse = partial(_reference, column, dict.fromkeys(context.keys[column.register], ""))
 
@@ -154,6 +155,11 @@ def _match(text: str, labels: Mapping[str, str]) -> str | None:
 def _name(text: str) -> str:
     """Folded, but plot 1-12 stays apart from plot 11-2."""
     return fold(re.sub(r"(?<=[0-9])[\W_]+(?=[0-9])", "|", tidy(text)))
+
+
+def _coined(text: str) -> str:
+    """A name of the project's own, so that two spellings that look the same are the same."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def _reference(column: Reference, keys: Mapping[str, str], text: str) -> str | None:

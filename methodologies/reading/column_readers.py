@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 from decimal import Decimal
+from itertools import filterfalse
 
 from methodologies.engine.columns import Moment, Number, Text, Value
 from methodologies.engine.errors import InputError
 from methodologies.engine.text import Message
 from methodologies.reading.cells import CellParser
-from methodologies.reading.questions import Place
+from methodologies.reading.questions import Clue, Place
 from methodologies.reading.words import loose
 
 # Text that begins with one of these is written with an apostrophe before it, so that no spreadsheet runs it.
@@ -20,7 +21,10 @@ _MOST_REMEMBERED = 100_000
 _QUOTED_FORMULA = re.compile(r'="([^"]*)"')
 _PLAIN_TEXT = re.compile(r"[\w./:#\u0e01-\u0e5b-]*")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,14}(?:\.[0-9]{1,30})?")
-_EXAMPLES = (re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}"), re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]+\.[0-9]+"))
+_EXAMPLES = {
+    Clue.UNCLEAR_POINT: re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}"),
+    Clue.DECIMAL_POINT: re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]+\.[0-9]+"),
+}
 _ISO_MOMENTS = re.compile(r"(?:20[0-9]{2}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}(?::[0-9]{2})?\n)*+")
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
 
@@ -77,13 +81,14 @@ class ColumnReader(dict[str, Value | None]):
 
     def _learn_plain_numbers(self, column: Number, cells: Sequence[str]) -> None:
         """Limits are a range, so if the least and the greatest are within them, all are."""
-        plain = list(filter(_PLAIN_NUMBER.fullmatch, [cell for cell in cells if cell not in self]))
+        plain = list(filter(_PLAIN_NUMBER.fullmatch, filterfalse(self.__contains__, cells)))
         numbers = list(map(Decimal, plain))
         if numbers and not any(column.fault(end(numbers), self.parser.unit or "") for end in (min, max)):
             self.update(zip(plain, numbers, strict=True))
             # One of each form still goes through the parser, for what it shows about the decimal mark.
-            for form in _EXAMPLES:
-                self._parse(next((cell for cell in filter(form.fullmatch, plain) if type(cell) is str), ""))
+            for clue, form in _EXAMPLES.items():
+                if clue not in self.parser.clues.found:
+                    self._parse(next((cell for cell in filter(form.fullmatch, plain) if type(cell) is str), ""))
 
     def _moments(self, cells: Sequence[str]) -> list[Value | None]:
         if _ISO_MOMENTS.fullmatch("\n".join(cells) + "\n"):

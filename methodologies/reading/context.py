@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from methodologies.engine.dataset import Setup
 from methodologies.engine.tables import Row
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR
+from methodologies.reading.questions import Clue
 
 # Calibrations and surveys can be older than the project.
 _MARGIN_YEARS = 5
@@ -17,12 +18,14 @@ _MARGIN_YEARS = 5
 class Context:
     """References to a register that is not in `keys` are taken as they are written.
 
-    `tables` are the project's, so that a sheet named for one is not taken for another.
+    `tables` are the project's, so that a sheet named for one is not taken for another. `decimal_marks` are
+    those seen in the other files of a folder, by the files' delimiter.
     """
 
     years: range = range(FIRST_YEAR, LAST_YEAR)
     keys: Mapping[str, Collection[str]] = field(default_factory=dict)
     tables: Collection[str] = ()
+    decimal_marks: Mapping[str, Collection[Clue]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, setup: Setup, registers: Mapping[str, Iterable[Row]]) -> Context:

@@ -53,7 +53,6 @@ class DateParser:
     def __init__(self, context: Context, clues: Clues, *, months: bool = False, year: int | None = None) -> None:
         self.years, self.clues, self.months, self.year = context.years, clues, months, year
         self._first_month = 0
-        self._days_of_january: set[int] = set()
 
     def __call__(self, text: str) -> datetime:
         try:
@@ -112,13 +111,9 @@ class DateParser:
             self.clues.note(Clue.MONTH_FIRST)
         elif doubtful and first != second:
             self.clues.note(Clue.UNCLEAR_ORDER)
-        if second != 1:
-            self.clues.note(Clue.NOT_JANUARY)
         elif common_era:
-            # 01/01, 02/01 and 03/01 are as likely the first days of three months as three days of January.
-            self._days_of_january.add(first)
-            if len(self._days_of_january) >= 3:
-                self.clues.note(Clue.FIRSTS_OF_MONTHS)
+            self.clues.note(Clue.EITHER_ORDER)
+            self.clues.either_order.add((first, second))
         return (first, second) if self.clues.answers.get("date_order") == "month_first" else (second, first)
 
     def _year(self, digits: str, era: str) -> int:

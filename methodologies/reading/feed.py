@@ -85,7 +85,8 @@ class Feed:
             ]
             lines, rows = [each[0] for each in spread], [each[1] for each in spread]
             cells = {"date": [each[2] for each in spread], self.mapping.months: [each[3] for each in spread]}
-        picked = {target: [row[index] for row in rows] for target, index in self.positions.items()}
+        columns = list(zip(*rows, strict=True)) or [()] * len(self.layout.headers)
+        picked = {target: columns[index] for target, index in self.positions.items()}
         cells = {**picked, **{target: [text] * len(rows) for target, text in self.constants.items()}, **cells}
         for target in list(cells):
             if "." not in target:

@@ -14,11 +14,12 @@ from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
 from methodologies.engine.validation import SETUP_FILE
 from methodologies.reading.context import Context
-from methodologies.reading.folder_contents import Part, is_clutter, table_parts
+from methodologies.reading.folder_contents import Part, decimal_marks, is_clutter, table_parts
 from methodologies.reading.folder_settings import as_problem, mapping_for, read_settings
 from methodologies.reading.formats.archives import open_archive, refusing_damage
 from methodologies.reading.limits import LARGEST_FILE, MOST_FILES, check_size, excerpt, refusal
 from methodologies.reading.mapping import FileMapping
+from methodologies.reading.outcome import Skipped
 from methodologies.reading.reader import Reading
 from methodologies.reading.setup_file import read_setup
 from methodologies.reading.submitted import SUBMITTED_FILE, read_submitted
@@ -26,25 +27,26 @@ from methodologies.reading.submitted import SUBMITTED_FILE, read_submitted
 _SHOWN_OF_A_CAUSE = 10
 
 
-def read_folder(path: Path | str) -> Dataset:
-    """A folder, its project.toml, or a zip of it."""
+def read_folder(path: Path | str, skipped: list[Skipped] | None = None) -> Dataset:
+    """A folder, its project.toml, or a zip of it. The rows that are left out are added to `skipped`."""
     path = Path(path)
     try:
         if path.is_file() and path.name != SETUP_FILE:
-            return read_zip(_contents(path), path.name)
+            return read_zip(_contents(path), path.name, skipped)
         entries = sorted((path.parent if path.is_file() else path).iterdir())
     except OSError as error:
         raise refusal(_unreadable(error), str(path)) from None
     if len(entries) > MOST_FILES:
         raise refusal(Message("There are more than {most} files in this.", most=f"{MOST_FILES:,}"), str(path))
-    return _read({entry.name: partial(_contents, entry) for entry in entries if entry.suffix or not entry.is_dir()})
+    files = {entry.name: partial(_contents, entry) for entry in entries if entry.suffix or not entry.is_dir()}
+    return _read(files, skipped)
 
 
 def read_files(files: Mapping[str, bytes]) -> Dataset:
     return _read({name: partial(files.__getitem__, name) for name in files})
 
 
-def read_zip(data: bytes, name: str = "project.zip") -> Dataset:
+def read_zip(data: bytes, name: str = "project.zip", skipped: list[Skipped] | None = None) -> Dataset:
     """The folder may lie anywhere in the zip, as in a pack. Nothing is unpacked to disk."""
     check_size(len(data), name)
     archive = open_archive(data, name)
@@ -63,7 +65,7 @@ def read_zip(data: bytes, name: str = "project.zip") -> Dataset:
         with refusing_damage(name):
             return archive.read(dict(inside)[file])
 
-    return _read({file: partial(unpack, file) for file, _member in inside})
+    return _read({file: partial(unpack, file) for file, _member in inside}, skipped)
 
 
 def _unreadable(error: OSError) -> Message:
@@ -81,7 +83,7 @@ def _contents(path: Path) -> bytes:
         raise refusal(_unreadable(error), path.name) from None
 
 
-def _read(files: Mapping[str, Callable[[], bytes]]) -> Dataset:
+def _read(files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | None = None) -> Dataset:
     files = {excerpt(name, 255): read for name, read in files.items() if not is_clutter(name)}
     by_name = {name.lower(): read for name, read in files.items()}
     if SETUP_FILE not in by_name:
@@ -93,16 +95,14 @@ def _read(files: Mapping[str, Callable[[], bytes]]) -> Dataset:
     parts = table_parts(files, setup.methodology, problems)
     rows: dict[str, list[Row]] = {}
     unread = set()
-    for table in _in_order_of_reference(setup):
-        context = Context.of(setup, rows)
+    marks = decimal_marks(parts)
+    left_out = [] if skipped is None else skipped
+    for table in (table for table in _in_order_of_reference(setup) if table.name in parts):
+        context = replace(Context.of(setup, rows), decimal_marks=marks)
         # Keys cannot be checked against a register that could not be read.
         context = replace(context, keys={name: keys for name, keys in context.keys.items() if name not in unread})
         try:
-            rows |= (
-                {table.name: _table_rows(parts[table.name], table, context, settings[table.name])}
-                if table.name in parts
-                else {}
-            )
+            rows[table.name] = _table_rows(parts[table.name], table, context, settings[table.name], left_out)
         except InputError as error:
             problems += error.problems
             unread.add(table.name)
@@ -122,9 +122,11 @@ def _in_order_of_reference(setup: Setup) -> list[Table]:
     return sorted(tables.values(), key=lambda table: (table.is_log, depth(table)))
 
 
-def _table_rows(parts: list[Part], table: Table, context: Context, given: FileMapping) -> list[Row]:
+def _table_rows(
+    parts: list[Part], table: Table, context: Context, given: FileMapping, skipped: list[Skipped]
+) -> list[Row]:
     """A sheet of a shared workbook, such as the template, counts only if it has rows."""
-    read = [(part, _part_rows(part, table, context, given)) for part in parts]
+    read = [(part, _part_rows(part, table, context, given, skipped)) for part in parts]
     rivals = [part.file for part, rows in read if rows or not part.shared]
     if len(rivals) > 1:
         cause = Message("The table {table} is also in {other}. Keep one of them.", table=table.name, other=rivals[0])
@@ -132,7 +134,7 @@ def _table_rows(parts: list[Part], table: Table, context: Context, given: FileMa
     return max((rows for _part, rows in read), key=len)
 
 
-def _part_rows(part: Part, table: Table, context: Context, given: FileMapping) -> list[Row]:
+def _part_rows(part: Part, table: Table, context: Context, given: FileMapping, skipped: list[Skipped]) -> list[Row]:
     sheets = part.open()
     reading = Reading(sheets, table, mapping_for(sheets, table, context, given), context)
     with _collector_paused():
@@ -141,6 +143,7 @@ def _part_rows(part: Part, table: Table, context: Context, given: FileMapping) -
         raise InputError(
             *(as_problem(question, table) for question in reading.questions), *_some_of_each(reading, part)
         )
+    skipped += reading.skipped
     return rows
 
 
@@ -174,4 +177,20 @@ def placed_in_files(problem: Problem, dataset: Dataset) -> Problem:
     if table is None:
         return problem if problem.file else replace(problem, file=SETUP_FILE)
     first = next(iter(dataset.rows(table)), None)
+    if table.is_log and not problem.line and (row := _row_at_fault(problem, table, dataset)):
+        return replace(problem, file=row.file, line=row.line)
     return replace(problem, file=first.file if first and first.file else f"{table.name}.csv")
+
+
+def _row_at_fault(problem: Problem, table: Table, dataset: Dataset) -> Row | None:
+    """The first record that a problem is about: one that lacks the column, or has the value that it singles out."""
+    fix, names = problem.fix, problem.column.split(", ")
+    if not set(names) <= set(table.by_name):
+        return None
+    singled_out = set(names) <= set(dict(fix.where))
+    for row in dataset.rows(table):
+        within = (fix.start or row.day) <= row.day <= (fix.end or row.day)
+        at_fault = singled_out or not all(name in row.values for name in names)
+        if within and at_fault and all(row.values.get(name) == value for name, value in fix.where):
+            return row
+    return None

@@ -1,20 +1,26 @@
 """Which table each file of a folder holds. A file that might hold one is never passed over in silence."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from itertools import chain
 from pathlib import PurePosixPath
 
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import Message
 from methodologies.reading.limits import refusal
+from methodologies.reading.numbers import parse_number
+from methodologies.reading.questions import Clue, Clues
 from methodologies.reading.setup_file import unknown_name
 from methodologies.reading.sheets import EXTENSIONS, Sheet, open_file
 from methodologies.reading.suggest import is_named_for
 from methodologies.reading.words import fold, nearest
 
 HELP_SHEET, LISTS_SHEET = "help", "lists"
+_WITH_ONE_MARK = re.compile(r"[0-9]{1,15}[.,][0-9]{1,15}")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -41,7 +47,7 @@ def table_parts(
         stem, extension = PurePosixPath(file).stem, PurePosixPath(file).suffix.lower()
         try:
             if extension in EXTENSIONS and (table := _table_named(stem, methodology)):
-                parts.setdefault(table, []).append(Part(file, partial(_open, read, file)))
+                parts.setdefault(table, []).append(Part(file, cache(partial(_open, read, file))))
             elif extension in _WORKBOOKS:
                 for table, part in _sheets_of_tables(_open(read, file), file, methodology):
                     parts.setdefault(table, []).append(part)
@@ -54,6 +60,18 @@ def table_parts(
     cause = Message("Husk reads a table only from these kinds of file: {kinds}.", kinds=EXTENSIONS)
     problems += [Problem(cause, file) for table, file in unreadable.items() if table not in parts]
     return parts
+
+
+def decimal_marks(parts: Mapping[str, list[Part]]) -> dict[str, set[Clue]]:
+    """What the first rows of the text files show, by delimiter. One program usually wrote all that share one."""
+    clues: dict[str, Clues] = {}
+    for part in chain.from_iterable(parts.values()):
+        with suppress(InputError):
+            sheet = part.open()[0]
+            for cell in chain.from_iterable(sheet.head) if sheet.delimiter else ():
+                if _WITH_ONE_MARK.fullmatch(cell):
+                    parse_number(cell, clues.setdefault(sheet.delimiter, Clues()))
+    return {delimiter: {Clue.DECIMAL_POINT, Clue.DECIMAL_COMMA} & set(each.found) for delimiter, each in clues.items()}
 
 
 def _open(read: Callable[[], bytes], file: str) -> list[Sheet]:

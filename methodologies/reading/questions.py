@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
@@ -39,8 +39,7 @@ class Clue(Enum):
     DAY_FIRST = auto()
     MONTH_FIRST = auto()
     UNCLEAR_ORDER = auto()
-    NOT_JANUARY = auto()
-    FIRSTS_OF_MONTHS = auto()
+    EITHER_ORDER = auto()
     UNCLEAR_ERA = auto()
     NO_YEAR = auto()
     TON = auto()
@@ -64,22 +63,23 @@ class Clues:
     answers: Mapping[str, str] = field(default_factory=dict)
     found: dict[Clue, Place] = field(default_factory=dict)
     place: Place = field(default_factory=Place)
+    either_order: set[tuple[int, int]] = field(default_factory=set)
 
     def note(self, clue: Clue) -> None:
         self.found.setdefault(clue, self.place)
 
-    def questions(self, years: range, semicolons: bool = False) -> list[Question]:
-        """Semicolons between cells suggest decimal commas, so such a file has to show which mark it uses."""
+    def questions(self, years: range, delimiter: str = "", marks_nearby: Collection[Clue] = ()) -> list[Question]:
+        """`marks_nearby` are the decimal marks seen in other files of the same folder that have this delimiter."""
         asked = []
-        for clue, key, message, choices in self._doubts(years, semicolons):
+        for clue, key, message, choices in self._doubts(years, self._doubtful_number(delimiter, marks_nearby)):
             answer = self.answers.get(key, "")
             if answer not in choices and not (key == "year" and YEAR.fullmatch(answer)):
                 text, *place = self.found[clue]
                 asked.append(Question(key, Message(message.text, text=excerpt(text)), choices, *place))  # type: ignore[arg-type]
         return asked
 
-    def _doubts(self, years: range, semicolons: bool) -> Iterator[tuple[Clue, str, Message, dict[str, Message]]]:
-        if clue := self._doubtful_number(semicolons):
+    def _doubts(self, years: range, number: Clue | None) -> Iterator[tuple[Clue, str, Message, dict[str, Message]]]:
+        if clue := number:
             marks = {"point": Message("A point, as in 1,234.5"), "comma": Message("A comma, as in 1.234,5")}
             yield clue, "decimal_mark", Message("'{text}' can be read in two ways. Which is the decimal mark?"), marks
         if clue := self._doubtful_date():
@@ -89,19 +89,26 @@ class Clues:
             if clue in self.found:
                 yield clue, *doubt
 
-    def _doubtful_number(self, semicolons: bool) -> Clue | None:
+    def _doubtful_number(self, delimiter: str, nearby: Collection[Clue]) -> Clue | None:
         point, comma = Clue.DECIMAL_POINT in self.found, Clue.DECIMAL_COMMA in self.found
-        if comma or (semicolons and not point):
-            suspects = [Clue.UNCLEAR_COMMA, Clue.UNCLEAR_POINT, *([Clue.DECIMAL_COMMA] if point else [])]
-            return next((clue for clue in suspects if clue in self.found), None)
-        both_unclear = Clue.UNCLEAR_COMMA in self.found and Clue.UNCLEAR_POINT in self.found
-        return Clue.UNCLEAR_COMMA if both_unclear and not point else None
+        unclear = [clue for clue in (Clue.UNCLEAR_COMMA, Clue.UNCLEAR_POINT) if clue in self.found]
+        if comma:
+            return next(iter(unclear), Clue.DECIMAL_COMMA if point else None)
+        if point or not unclear:
+            return None
+        # Semicolons between cells suggest decimal commas, so such a file needs something to show otherwise.
+        semicolons = delimiter == ";" and set(nearby) != {Clue.DECIMAL_POINT}
+        among_commas = Clue.UNCLEAR_COMMA in unclear and Clue.DECIMAL_COMMA in nearby
+        return unclear[0] if semicolons or among_commas or len(unclear) > 1 else None
 
     def _doubtful_date(self) -> Clue | None:
         if Clue.DAY_FIRST in self.found:
             return None
         suspects = [Clue.MONTH_FIRST, Clue.UNCLEAR_ORDER]
-        suspects += [] if Clue.NOT_JANUARY in self.found else [Clue.FIRSTS_OF_MONTHS]
+        # The day comes first, unless the dates look like days of one month (7/1, 7/2) or firsts of months (2/1, 3/1).
+        firsts, seconds = ({pair[index] for pair in self.either_order} for index in (0, 1))
+        if len(self.either_order) > 2 and (len(seconds) > len(firsts) or seconds == {1}):
+            suspects.append(Clue.EITHER_ORDER)
         return next((clue for clue in suspects if clue in self.found), None)
 
 

@@ -73,7 +73,8 @@ class Reading(Outcome):
                 yield layout
             else:
                 cause = Message(
-                    "This sheet's headers differ from those of '{sheet}'. Make them the same, or choose the sheets to read.",
+                    "This sheet's headers differ from those of '{sheet}'. Make them the same, or choose the sheets "
+                    "to read.",
                     sheet=self._first.sheet.name,
                 )
                 self.add_problem(cause, sheet.place)
@@ -115,7 +116,8 @@ class Reading(Outcome):
         self._spans[batch.file] = min(days), max(days)
 
     def _conclude(self) -> None:
-        self.questions += self._clues.questions(self._context.years, self._first.sheet.delimiter == ";")
+        delimiter, context = self._first.sheet.delimiter, self._context
+        self.questions += self._clues.questions(context.years, delimiter, context.decimal_marks.get(delimiter, ()))
         self._ask_about_overlap()
         # While a column's way of writing is in doubt, its problems may come only from reading it the wrong way.
         asked = {question.key for question in self.questions}

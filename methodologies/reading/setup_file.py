@@ -36,15 +36,15 @@ Read = TypeVar("Read")
 def read_setup(data: bytes) -> tuple[Setup, Json]:
     """The set-up and the `[reading]` section. Raises InputError with every problem, each naming its key."""
     keys = _Keys(_load(data), _KEYS + _OPTIONAL_KEYS)
-    name, scale = keys.take("name", _text), keys.take("scale", lambda value: parse_choice(_text(value), SCALES))
+    name, scale = keys.take("name", _name), keys.take("scale", lambda value: parse_choice(_text(value), SCALES))
     start, years = keys.take("crediting_start", _day), keys.take("crediting_years", _whole_number)
     title, version = keys.take("methodology", _text), keys.take("version", _text)
     methodology = keys.take("methodology", lambda _value: _methodology(title, version)) if title and version else None
     periods = keys.take("periods", _periods, needed=False) or ()
     details = keys.take("details", lambda value: {key: _text(text) for key, text in _section(value).items()}, False)
     reading = keys.take("reading", _section, needed=False)
-    sources = methodology and keys.take("sources", lambda value: _sources(value, methodology), needed=False)
-    options = methodology and keys.take("options", lambda value: _options(value, methodology), needed=False)
+    sources = keys.take("sources", lambda value: _sources(value, methodology), needed=False) if methodology else None
+    options = keys.take("options", lambda value: _options(value, methodology), needed=False) if methodology else None
     problems = keys.problems
     if not problems:
         assert name is not None and methodology and scale and start and years is not None
@@ -79,6 +79,7 @@ def _load(data: bytes) -> Json:
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError:
+            text = text.replace("\xa0", " ")
             return tomllib.loads(_BARE.sub(lambda found: f'{found[1]}"{found[2].strip()}" ', text))
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line ([0-9]+)", str(error))
@@ -141,6 +142,12 @@ def _text(value: Any) -> str:
     return str(value)
 
 
+def _name(value: Any) -> str:
+    if not _text(value).strip():
+        raise refusal(Message("A value is needed here."))
+    return _text(value)
+
+
 def _day(value: Any) -> date:
     return parse_day(_text(value))
 
@@ -171,7 +178,7 @@ def _methodology(name: str, version: str) -> Methodology:
 
 
 def _periods(value: Any) -> tuple[Period, ...]:
-    periods = []
+    periods: list[Period] = []
     for section in _list(value):
         keys = _Keys(_section(section), ("start", "end"))
         start, end = keys.take("start", _day), keys.take("end", _day)

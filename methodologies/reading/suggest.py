@@ -25,7 +25,7 @@ _UNIT_HEADERS = folded("unit|units|uom|หน่วย|หน่วยนับ"
 _ANY_WEIGHT = folded("weight|น้ำหนัก")
 _STATUS_HEADERS = folded("ทิศทาง|ประเภท|ประเภทการชั่ง|ประเภทรายการ|รายการ|สถานะ|เข้า/ออก|direction|type|status|in/out")
 _NOT_RECEIVED = folded("ออก|ขาออก|ขาย|ขายออก|จ่ายออก|ส่งออก|ยกเลิก|out|outgoing|outbound|sale|sold|cancelled|void")
-_TITLE_UNIT = re.compile(r"(?:หน่วย|units?) ?[:=] ?([^ ()\[\]]+)|[\[(]([^()\[\]]+)[\])]", re.IGNORECASE)
+_TITLE_UNIT = re.compile(r"(?:หน่วย|units?) ?[:=] ?([^ ()\[\]]+)|[\[(]([^()\[\]:=]+)[\])]", re.IGNORECASE)
 # These hold for one file only.
 _PASSING_ANSWERS = ("year", "overlapping_sheets", "hidden_sheets", "short_rows")
 

@@ -43,9 +43,18 @@ def decode(data: bytes, file: str) -> str:
         else:
             if "\x00" in text:
                 raise refusal(Message("This is not a text file or a spreadsheet that Husk can read."), file)
+            if encoding == "cp874" and (stray := _stray_marks(text[:_SAMPLE])):
+                line = text.count("\n", 0, stray) + 1
+                break
             return text.lstrip("\ufeff").rstrip("\x1a")
     cause = Message("The text is damaged here, or its encoding is not UTF-8, UTF-16 or Thai (cp874).")
     raise refusal(cause, file, line)
+
+
+def _stray_marks(text: str) -> int:
+    """Where Thai vowel and tone marks first sit on Latin letters, if they often do: that is another code page."""
+    strays = [found.end() for found in re.finditer("[A-Za-z][\u0e31\u0e34-\u0e3a\u0e47-\u0e4e]", text)]
+    return strays[0] if strays and len(strays) * 30 > len(re.findall("[\u0e01-\u0e2e]", text)) else 0
 
 
 def open_delimited(data: bytes, file: str) -> Sheet:

@@ -1,0 +1,108 @@
+import subprocess
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from tests.methodologies.reading.samples import HEADER, RECORDS, asked, problems, read, values, workbook
+
+HEADERS = HEADER.strip().split(",")
+FIRST = [date(2024, 2, 29), "W1", "straw", "farms", 15420, 10.6]
+SECOND = [date(2024, 3, 5), "W2", "husk-own", None, 980.5, None]
+
+
+def hide(name):
+    return lambda book: book.get_worksheet_by_name(name).hide()
+
+
+def merged_header(book):
+    book.worksheets()[0].merge_range("E1:F1", "น้ำหนัก")
+    book.worksheets()[0].merge_range("A1:A2", "วันที่")
+
+
+SAME = {
+    "plain": workbook({"Sheet1": [HEADERS, FIRST, SECOND]}),
+    "away from the corner": workbook({"A": [["Title"], [], *([None, None, *row] for row in (HEADERS, FIRST, SECOND))]}),
+    "percent format": workbook({"A": [HEADERS, [*FIRST[:5], (0.106, "0.0%")], SECOND]}),
+    "float noise": workbook({"A": [HEADERS, [*FIRST[:5], 10.600000000000001], SECOND]}),
+    "years 2567 and 1967": workbook({"A": [HEADERS, ["29/2/2567", *FIRST[1:]], [date(1967, 3, 5), *SECOND[1:]]]}),
+    "stored Buddhist year": workbook({"A": [HEADERS, FIRST, [date(2567, 3, 5), *SECOND[1:]]]}),
+    "Thai date format": workbook(
+        {"A": [HEADERS, [(45351, "[$-107041E]d mmmm yyyy"), *FIRST[1:]], [45356, *SECOND[1:]]]}
+    ),
+    "1904 dates": workbook({"A": [HEADERS, FIRST, SECOND]}, date_1904=True),
+    "a sheet a month": workbook({"Notes": [["Read me"]], "Feb": [HEADERS, FIRST], "Mar": [["March"], HEADERS, SECOND]}),
+    "other tables": workbook({"freight": [HEADERS, FIRST], "deliveries": [HEADERS, FIRST, SECOND]}),
+    "merged header": workbook(
+        {
+            "A": [
+                [None, "ticket", "category", "route", None, None, "moisture [%]"],
+                [None, None, None, None, "เข้า (กก.)", "ออก (กก.)"],
+                [*FIRST[:4], 25420, 10000, 10.6],
+                [*SECOND[:4], 2980.5, 2000],
+            ]
+        },
+        merged_header,
+    ),
+}
+
+
+@pytest.mark.parametrize("form", SAME)
+def test_a_workbook_gives_the_clean_records(form):
+    assert values(SAME[form]) == RECORDS
+
+
+def test_a_hidden_sheet_is_neither_read_nor_dropped_without_asking():
+    data = workbook({"Now": [HEADERS, FIRST], "Old": [HEADERS, SECOND]}, hide("Old"))
+    assert asked(data) == ["hidden_sheets"]
+    assert values(data, answers={"hidden_sheets": "skip"}) == RECORDS[:1]
+    assert values(data, answers={"hidden_sheets": "read"}) == RECORDS
+
+
+def test_a_copy_of_a_sheet_is_not_counted_twice():
+    data = workbook({"Data": [HEADERS, FIRST, SECOND], "Copy": [HEADERS, FIRST, SECOND]})
+    assert asked(data) == ["overlapping_sheets"]
+    assert values(data, sheets=["Data"]) == RECORDS
+
+
+def test_a_sheet_in_another_unit_is_not_read_in_the_first_one():
+    data = workbook({"Feb": [HEADERS, FIRST], "Mar": [[each.replace("kg", "t") for each in HEADERS], SECOND]})
+    assert "file [Mar]: This sheet's headers differ" in problems(data)
+
+
+@pytest.mark.parametrize(("result", "message"), [(0, "holds the formula '=1+1'"), ("#REF!", "spreadsheet error #REF!")])
+def test_a_formula_without_a_result_is_not_a_blank_or_a_zero(result, message):
+    data = workbook(
+        {"A": [HEADERS, FIRST]}, lambda book: book.worksheets()[0].write_formula("F2", "=1+1", None, result)
+    )
+    assert message in problems(data)
+
+
+def test_a_stored_number_keeps_its_point_among_decimal_commas():
+    data = workbook({"A": [["date", "energy [MWh]"], *([date(2024, 1, 31), each] for each in (1.234, "1.234", "2,5"))]})
+    found = values(data, "generation", {"decimal_mark": "comma"})
+    assert [each["energy"] for each in found] == [Decimal("1.234"), 1234, Decimal("2.5")]
+
+
+@pytest.fixture(scope="module")
+def saved_by_libreoffice(tmp_path_factory):
+    def finish(book):
+        book.worksheets()[0].merge_range("D2:D3", "farms")
+        hide("Old")(book)
+
+    rows = [HEADERS, [*FIRST[:5], (0.106, "0.0%")], SECOND, [*SECOND[:5], "=1/0"]]
+    data = workbook({"Now": rows, "Old": [HEADERS, FIRST]}, finish)
+    folder = tmp_path_factory.mktemp("saved")
+    (folder / "book.xlsx").write_bytes(data)
+    for kind in ("xls", "ods"):
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        subprocess.run(["soffice", profile, "--headless", "--convert-to", kind, "book.xlsx"], cwd=folder, check=True)
+    return folder
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_other_formats_keep_percentages_errors_merged_cells_and_hidden_sheets(saved_by_libreoffice, kind):
+    reading = read((saved_by_libreoffice / f"book.{kind}").read_bytes())
+    assert reading.values == [RECORDS[0], {**RECORDS[1], "route": "farms"}]
+    assert [(problem.line, "#DIV/0!" in str(problem)) for problem in reading.problems] == [(4, True)]
+    assert [question.key for question in reading.questions] == ["hidden_sheets"]
