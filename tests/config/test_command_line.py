@@ -42,3 +42,13 @@ def test_the_operator_appoints_an_administrator_on_the_running_database(transact
     user.refresh_from_db()
     assert user.is_administrator
     assert AuditEvent.objects.filter(action="administrator.appointed").count() == 1
+
+
+def test_the_site_and_its_tasks_load_without_the_pdf_libraries():
+    """So that a machine without Pango loses only its PDFs."""
+    load = "import sys, config.wsgi, config.celery as c; c.app.autodiscover_tasks(force=True); print(*sys.modules)"
+
+    loaded = husk("-c", load, program=[sys.executable]).stdout.split()
+
+    assert "calculations.tasks" in loaded
+    assert "weasyprint" not in loaded
