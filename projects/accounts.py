@@ -26,7 +26,7 @@ def opened_invitation(request: HttpRequest) -> Invitation | None:
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def save_user(self, request: HttpRequest, user: User, form: Any, commit: bool = True) -> User:
         user.name = form.cleaned_data["name"]
-        user.language = translation.get_language()
+        user.language = translation.get_language() or ""
         user.organisation = form.joins or Organisation.objects.create(name=form.cleaned_data["organisation"])
         if form.invitation and not settings.EMBEDDED:
             # The link reached them at this address. (An embedded site shows it to the inviter instead.)

@@ -35,17 +35,17 @@ def sign_checkpoint(key: Ed25519PrivateKey, head: Link, statement: Mapping[str, 
     return {**body, "signature": key.sign(canonical(body)).hex()}
 
 
-def is_signed(checkpoint: object) -> bool:
+def is_signed(checkpoint: Any) -> bool:
     """Whether this is a checkpoint as the key that it names signed it. It does not say whose key that is."""
     match checkpoint:
-        case {"chain": str(), "sequence": int(), "hash": str(), "signature": str(signature), **rest}:
+        case {"chain": str(), "sequence": int(), "hash": str(), "public_key": str(), "signature": str()}:
             body = {name: value for name, value in checkpoint.items() if name != "signature"}
             try:
-                key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(rest["public_key"]))
-                key.verify(bytes.fromhex(signature), canonical(body))
-            except (InvalidSignature, KeyError, TypeError, ValueError):
+                key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(checkpoint["public_key"]))
+                key.verify(bytes.fromhex(checkpoint["signature"]), canonical(body))
+            except (InvalidSignature, ValueError):
                 return False
-            return bool(rest.get("format") == FORMAT)
+            return bool(checkpoint.get("format") == FORMAT)
     return False
 
 

@@ -49,7 +49,7 @@ def attachments_match_log(project: Project) -> Iterator[str]:
         for event in events
     }
     attachments = project.attachments.current().select_related("evidence")
-    held = {each.pk: (each.subject, each.facts()) for each in attachments}
+    held: dict[object, object] = {each.pk: (each.subject, each.facts()) for each in attachments}
     for key in sorted(logged.keys() | held.keys(), key=str):
         if logged.get(key) != held.get(key):
             yield f"attachment {key} is not what was logged"

@@ -27,7 +27,7 @@ def invite(actor: User, project: Project, email: str, role: Role, *, colleague: 
             email=email, role=Role(role), colleague=colleague, secret_hash=digest(secret), invited_by=actor
         )
         write.log("invitation.sent", after=invitation.facts(), affects_results=False)
-        link = settings.SITE_URL.rstrip("/") + reverse("projects:invitation", args=[secret])
+        link: str = settings.SITE_URL.rstrip("/") + reverse("projects:invitation", args=[secret])
         mail.send(known or email, "projects/mail/invitation", {"invitation": invitation, "link": link})
     return link
 
