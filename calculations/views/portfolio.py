@@ -6,6 +6,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.views.decorators.cache import never_cache
 
 from calculations.data_calendar import tasks_of
 from calculations.links import total_url
@@ -19,6 +20,7 @@ from projects.models import Project
 from projects.views.common import page_of
 
 
+@never_cache
 @login_required
 def portfolio(request: SignedInRequest) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "").strip()

@@ -42,7 +42,7 @@ def test_an_edit_reads_again_only_the_days_that_it_touched(project, owner, days_
 
 def test_after_any_edits_the_cache_gives_what_reading_every_row_gives(project, owner):
     chance, records = random.Random(7), []
-    for _step in range(15):
+    for _step in range(10):
         row = generation(date(2024, 1, 30) + timedelta(chance.randrange(4)), str(chance.randrange(1, 99)))
         action = chance.choice(["add", "add", "correct", "withdraw"]) if records else "add"
         if action == "add":

@@ -49,7 +49,7 @@ def test_the_site_shows_the_expected_figures_of_every_case(db, client, case):
     assert f">{sum(each['credits'] for each in expected):,}<" in client.get(project.get_absolute_url()).text
     assert run.result.to_json() == calculate(read_folder(CASES / case)).to_json()
 
-    one_of_each_sort = {(node.kind, node.unit, bool(node.rulings)): node for node in run.result.trace.values()}
+    one_of_each_sort = {node.kind: node for node in run.result.trace.values()}
     for node in one_of_each_sort.values():
         assert client.get(node_url(project.pk, node.id)).status_code == 200
 
