@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from methodologies.reading.layout import Layout
 
 # Small enough for a chunk to stay in the processor's cache while each of its columns is read.
-CHUNK_ROWS = 1_000
+_CHUNK_CELLS = 8_000
 
 _TOTAL_STEMS = ("รวม", "เฉลี่ย", "total", "sum", "average")
 _TOTAL_WORDS = folded(
@@ -65,7 +65,7 @@ class Body:
     def chunks(self) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
         """Lines and rows, each row as wide as the header. Raises InputError if the file is damaged or too big."""
         rows = islice(self.sheet.rows(), self.line, None)
-        while chunk := list(islice(rows, CHUNK_ROWS)):
+        while chunk := list(islice(rows, _CHUNK_CELLS // max(self.width, 8))):
             lines = range(self.line + 1, self.line + 1 + len(chunk))
             self.line += len(chunk)
             if self.line > limits.MOST_ROWS or self.line * self.width > limits.MOST_CELLS:

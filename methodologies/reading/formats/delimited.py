@@ -23,6 +23,8 @@ _MARKS = {
 _DELIMITERS = "\t;|,"
 _THAI_IN_UTF8 = re.compile(rb"(?:\xe0[\xb8\xb9][\x80-\xbf]){3}")
 _SAMPLE = 1 << 18
+# A spreadsheet may pad each row with empty cells as far as this.
+_WIDEST_SHEET = 16_384
 _LONGEST_LINE = 1 << 20
 
 
@@ -93,7 +95,9 @@ def _rows(data: bytes, delimiter: str, file: str) -> Iterator[list[str]]:
     lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
     line = 0
     try:
-        for line, row in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1):  # noqa: B007
+        for line, row in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1):
+            if len(row) > _WIDEST_SHEET:
+                raise refusal(too_many_columns(), file, line)
             yield row
     except csv.Error as error:
         unclosed = Message("A quotation mark in this row is not closed properly. The file may have been cut short.")

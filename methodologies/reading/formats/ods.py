@@ -8,7 +8,14 @@ from zipfile import ZipFile
 
 from methodologies.reading.formats.archives import parse_xml, refusing_damage
 from methodologies.reading.formats.sheet import Sheet
-from methodologies.reading.formats.stored import Merge, check_sheet_count, fill_merged, number_text, percent_text
+from methodologies.reading.formats.stored import (
+    Merge,
+    check_sheet_count,
+    clipped,
+    fill_merged,
+    number_text,
+    percent_text,
+)
 from methodologies.reading.limits import (
     LONGEST_CELL,
     MOST_CELLS,
@@ -113,7 +120,7 @@ class _Content:
         if text:
             if self.column + repeats > MOST_COLUMNS:
                 raise refusal(too_many_columns(), self.file, table.height + 1)
-            self.row += [""] * (self.column - len(self.row)) + [text] * repeats
+            self.row += [""] * (self.column - len(self.row)) + [clipped(text)] * repeats
             if (spanned := _count(self.cell, "table:number-rows-spanned")) > 1:
                 table.merges.append(Merge(table.height, table.height + spanned - 1, self.column))
         self.column += repeats

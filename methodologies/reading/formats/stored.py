@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from methodologies.engine.text import Message
 from methodologies.reading.dates import EXCEL_EPOCH
-from methodologies.reading.limits import MOST_SHEETS, refusal
+from methodologies.reading.limits import LONGEST_CELL, MOST_SHEETS, refusal
 from methodologies.reading.numbers import StoredNumber
 
 MAC_EPOCH = datetime(1904, 1, 1)
@@ -74,6 +74,11 @@ def fill_merged(rows: Iterable[list[str]], merges: Iterable[Merge]) -> Iterator[
                 if not re.fullmatch(r"[\d.,\s]*", text):
                     held[merge.column] = (merge.bottom, text)
         yield row
+
+
+def clipped(text: str) -> str:
+    """Still too long, so still refused, but cheap however many cells share it."""
+    return text if len(text) <= LONGEST_CELL else text[: LONGEST_CELL + 1]
 
 
 def check_sheet_count(count: int, file: str) -> None:

@@ -18,6 +18,7 @@ from methodologies.reading.formats.stored import (
     MAC_EPOCH,
     Merge,
     check_sheet_count,
+    clipped,
     fill_merged,
     number_text,
     writer_for,
@@ -159,6 +160,8 @@ class _Cells:
             line = int(attributes.get("r", self.line + 1))
             if line > MOST_ROWS:
                 raise refusal(too_many_rows(), self.place)
+            if line <= self.line:
+                raise ValueError("rows out of order")
             self.line, self.row, self.column = line, [], -1
         elif tag == "f":
             self.formula = "="
@@ -183,7 +186,7 @@ class _Cells:
         elif tag == "si":
             if len(self.shared) > 4 * MOST_ROWS:
                 raise ValueError("too many strings")
-            self.shared.append(_unescaped(self.value))
+            self.shared.append(clipped(_unescaped(self.value)))
             self.value = ""
         elif tag == "rPh":
             self.phonetic = False
@@ -194,7 +197,7 @@ class _Cells:
         if self.column < len(self.row):
             raise ValueError("cells out of order")
         self.row += [""] * (self.column - len(self.row))
-        self.row.append(text)
+        self.row.append(clipped(text))
 
     def _content(self) -> str:
         kind, value = self.cell.get("t", "n"), self.value

@@ -1,3 +1,5 @@
+import os
+import random
 import subprocess
 from datetime import date
 from decimal import Decimal
@@ -88,9 +90,10 @@ def test_a_stored_number_keeps_its_point_among_decimal_commas():
 def saved_by_libreoffice(tmp_path_factory):
     def finish(book):
         book.worksheets()[0].merge_range("D2:D3", "farms")
+        book.worksheets()[0].write_formula("F4", "=1/0", None, "#DIV/0!")
         hide("Old")(book)
 
-    rows = [HEADERS, [*FIRST[:5], (0.106, "0.0%")], SECOND, [*SECOND[:5], "=1/0"]]
+    rows = [HEADERS, [*FIRST[:5], (0.106, "0.0%")], SECOND, SECOND]
     data = workbook({"Now": rows, "Old": [HEADERS, FIRST]}, finish)
     folder = tmp_path_factory.mktemp("saved")
     (folder / "book.xlsx").write_bytes(data)
@@ -102,7 +105,19 @@ def saved_by_libreoffice(tmp_path_factory):
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])
 def test_other_formats_keep_percentages_errors_merged_cells_and_hidden_sheets(saved_by_libreoffice, kind):
-    reading = read((saved_by_libreoffice / f"book.{kind}").read_bytes())
+    data = (saved_by_libreoffice / f"book.{kind}").read_bytes()
+    assert asked(data) == ["hidden_sheets"]
+    reading = read(data, answers={"hidden_sheets": "skip"})
     assert reading.values == [RECORDS[0], {**RECORDS[1], "route": "farms"}]
     assert [(problem.line, "#DIV/0!" in str(problem)) for problem in reading.problems] == [(4, True)]
-    assert [question.key for question in reading.questions] == ["hidden_sheets"]
+
+
+def test_a_damaged_xls_gives_rows_or_a_message(saved_by_libreoffice):
+    chance, data = random.Random(4), (saved_by_libreoffice / "book.xls").read_bytes()
+    refused = 0
+    for _ in range(int(os.environ.get("HUSK_FUZZ_ROUNDS", "150"))):
+        damaged = bytearray(data)
+        for _ in range(5):
+            damaged[chance.randrange(len(data))] = chance.choice((0, 1, 2, 127, 255))
+        refused += "damaged" in problems(bytes(damaged), answers={"hidden_sheets": "skip"})
+    assert refused
