@@ -47,7 +47,9 @@ def lapses(inputs: Inputs, span: Period) -> Iterator[Lapse]:
         return
     for instrument in inputs.entries("instruments"):
         table, column = instrument["measures"].split(".")
-        readings = inputs.log(table, span, span).where(instrument=(instrument.key, None))
+        # A record has room for one name. One that names the meter of another column still leaves this one open.
+        beside = [each.key for each in inputs.entries("instruments") if _measures_another_column(each, table, column)]
+        readings = inputs.log(table, span, span).where(instrument=(instrument.key, None, *beside))
         permitted = instrument.quantity("permitted_error").value
         due = date.min
         for calibration in (*calibrations_of(inputs, instrument), None):
@@ -58,6 +60,10 @@ def lapses(inputs: Inputs, span: Period) -> Iterator[Lapse]:
                 yield Lapse(instrument, column, uncovered, max(permitted, Decimal(found)), closed_on)
             if calibration:
                 due = next_due(instrument, calibration)
+
+
+def _measures_another_column(instrument: Entry, table: str, column: str) -> bool:
+    return instrument["measures"].startswith(f"{table}.") and instrument["measures"] != f"{table}.{column}"
 
 
 def _readings_of(gap: Period, readings: Log) -> Log:

@@ -42,7 +42,7 @@ def records_are_frequent_enough(scope: Scope) -> None:
                 )
             else:
                 cause = Message(
-                    "{what}: at least {count} are needed {every} ({source}), but there are too few in: {spans}.",
+                    "{what}: {source} asks for {count} or more {every}, but there are too few in: {spans}.",
                     what=what,
                     count=frequency.samples,
                     every=every,

@@ -3,8 +3,11 @@ from decimal import Decimal
 
 import pytest
 
+from methodologies.cdm_am0047 import METHODOLOGY as BIODIESEL
+from methodologies.engine.calculation import open_dataset
+from methodologies.engine.calibration import lapses
 from methodologies.tver_02_02 import METHODOLOGY as TVER
-from tests.support.calculating import codes, factor, rulings, run
+from tests.support.calculating import codes, dataset, factor, rulings, run
 
 GRID = [factor("grid_ef", "0.5 tCO2/MWh"), factor("tdl", "0")]
 NAPIER = [{"category": "napier", "material": "biomass"}]
@@ -223,3 +226,21 @@ def test_metered_values_need_their_own_instrument():
     reading = [{"date": "2023-03-31", "energy": "200 MWh", "instrument": "M1"}]
     assert "instrument-mismatch" in codes(run(TVER, generation=reading, **calibrated("electricity")), "error")
     assert "instrument-mismatch" not in codes(run(TVER, generation=reading, **calibrated("generation")))
+
+
+def test_naming_one_columns_meter_leaves_another_columns_open_to_correction():
+    meters = [
+        {"instrument": name, "measures": f"biodiesel.{name}", "permitted_error": 1, "interval": 12}
+        for name in ("produced", "consumed")
+    ]
+    certificate = {"instrument": "produced", "date": "2023-01-01", "error_found": 0, "certificate": "x"}
+    month = {
+        "date": "2023-03-31",
+        "produced": 10,
+        "consumed": 9,
+        "self_consumed": 0,
+        "ineligible": 0,
+        "instrument": "produced",
+    }
+    project = dataset(BIODIESEL, scale="large", instruments=meters, calibrations=[certificate], biodiesel=[month])
+    assert [lapse.column for lapse in lapses(open_dataset(project), project.setup.periods[0])] == ["consumed"]
