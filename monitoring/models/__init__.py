@@ -1,5 +1,6 @@
 from monitoring.models.batches import Batch, BatchWithdrawal
 from monitoring.models.periods import MonitoringPeriod, PeriodStatus
+from monitoring.models.receipts import Receipt
 from monitoring.models.records import LogDay, Record
 from monitoring.models.uploads import OnConflict, Upload, UploadState
 
@@ -10,6 +11,7 @@ __all__ = [
     "MonitoringPeriod",
     "OnConflict",
     "PeriodStatus",
+    "Receipt",
     "Record",
     "Upload",
     "UploadState",

@@ -1,0 +1,193 @@
+import hashlib
+import json
+
+import pytest
+from django.core.cache import cache
+from django.core.files.base import ContentFile
+from rest_framework.test import APIClient
+
+from calculations.services import recalculate
+from methodologies.reading.folder import read_folder
+from monitoring.services.folders import create_project_from
+from projects.services.tokens import create_token, revoke_token
+from tests.support.calculating import CASES, assert_matches_case
+from tests.support.factories import make_user, owner_of
+from tests.support.records import make_plant
+
+DELIVERIES = "tables/deliveries/records/"
+
+
+class Api:
+    def __init__(self, project):
+        self.project = project
+        self.token, secret = create_token(owner_of(project), project, "test")
+        self.client = APIClient(headers={"Authorization": f"Bearer {secret}"})
+
+    def __call__(self, method, path, data=None, status=200, **options):
+        options = options if "content_type" in options or method == "get" else {"format": "json", **options}
+        response = getattr(self.client, method)(f"/api/v1/projects/{self.project.pk}/{path}", data, **options)
+        assert response.status_code == status, response.content
+        return response.json() if response.get("Content-Type") == "application/json" else response
+
+
+@pytest.fixture
+def api(db):
+    cache.clear()
+    return Api(make_plant())
+
+
+def ticket(number="T1", **changes):
+    values = {"date": "2024-02-01", "ticket": number, "category": "husk", "route": "mills", "mass": 15760}
+    return {"values": values | changes, "units": {"mass": "kg"}}
+
+
+def test_a_number_keeps_every_digit(api):
+    body = json.dumps({"records": [ticket(mass="DIGITS")]}).replace('"DIGITS"', "15760.12345678901234567")
+    (added,) = api("post", DELIVERIES, body, 201, content_type="application/json")["records"]
+    assert (added["values"]["mass"], added["units"]) == ("15760.12345678901234567", {"mass": "kg"})
+
+
+def test_one_bad_record_stops_them_all_and_each_fault_is_placed(api):
+    records = [ticket(), ticket("T2", mass=-1), ticket("T3", route="nowhere"), {**ticket("T4"), "units": {}}]
+    problems = api("post", DELIVERIES, {"records": records}, 400)["problems"]
+    assert [(each["row"], each["column"]) for each in problems] == [(2, "mass"), (3, "route"), (4, "mass")]
+    assert problems[0]["message"] == "This cannot be less than 0 t."
+    assert api("get", DELIVERIES)["count"] == 0
+
+
+def test_errors_come_in_thai_too(api):
+    answer = api("post", DELIVERIES, {"records": [ticket(mass=-1)]}, 400, headers={"Accept-Language": "th"})
+    assert answer["problems"][0]["message"] == "ต้องไม่น้อยกว่า 0 t"
+
+
+def test_a_repeated_request_adds_nothing(api):
+    key = {"headers": {"Idempotency-Key": "load-1"}}
+    first = api("post", DELIVERIES, {"records": [ticket()]}, 201, **key)
+    assert api("post", DELIVERIES, {"records": [ticket()]}, 200, **key) == first
+    api("post", DELIVERIES, {"records": [ticket("T2")]}, 409, **key)
+    assert api("get", DELIVERIES)["count"] == 1
+
+
+def test_a_refused_request_does_not_use_up_its_key(api):
+    key = {"headers": {"Idempotency-Key": "load-1"}}
+    api("post", DELIVERIES, {"records": [ticket(mass=-1)]}, 400, **key)
+    assert api("post", DELIVERIES, {"records": [ticket()]}, 201, **key)["records"]
+
+
+def test_a_record_is_corrected_and_withdrawn_from_its_newest_revision_only(api):
+    (added,) = api("post", DELIVERIES, {"records": [ticket()]}, 201)["records"]
+    address, change = f"{DELIVERIES}{added['id']}/", {"revision": added["revision"], "reason": "Tare was wrong"}
+    corrected = api("put", address, ticket(mass=15000) | change)
+    api("put", address, ticket(mass=14000) | change, 409)
+    api("post", f"{address}withdrawal/", change | {"revision": corrected["revision"]})
+    revisions = api("get", f"{address}revisions/")["results"]
+    assert [(each["values"]["mass"], each["withdrawn"]) for each in revisions] == [
+        ("15760", False),
+        ("15000", False),
+        ("15000", True),
+    ]
+    assert api("get", DELIVERIES)["count"] == 0
+
+
+def test_lists_are_paged_and_filtered(api):
+    api("post", DELIVERIES, {"records": [ticket(f"T{day}", date=f"2024-02-{day:02}") for day in range(1, 6)]}, 201)
+    page = api("get", DELIVERIES, {"page_size": 2, "page": 2, "start": "2024-02-02"})
+    assert (page["count"], [each["values"]["ticket"] for each in page["results"]], page["next"]) == (
+        4,
+        ["T4", "T5"],
+        None,
+    )
+
+
+def test_a_file_is_previewed_mapped_committed_and_withdrawn(api):
+    file = ContentFile('วันที่,ผู้ขาย,น้ำหนักสุทธิ (กก.)\n29/02/2567,โรงสี,"20,000"\n'.encode("cp874"), "february.csv")
+    upload = api("post", "imports/", {"table": "deliveries", "file": file}, 201, format="multipart")
+    address = f"imports/{upload['id']}/"
+    assert not upload["ready"]
+    api("post", f"{address}commit/", status=409)
+    revised = api(
+        "patch", address, {"mapping": {"constants": {"category": "husk"}, "values": {"route": {"โรงสี": "mills"}}}}
+    )
+    assert (revised["ready"], revised["preview"]["added"]) == (True, 1)
+    batch = api("post", f"{address}commit/")["batch"]
+    assert [each["values"]["date"] for each in api("get", DELIVERIES)["results"]] == ["2024-02-29"]
+    assert api("post", f"batches/{batch}/withdrawal/", {"reason": "Wrong month"})["withdrawn"]
+    assert api("get", DELIVERIES)["count"] == 0
+
+
+def test_evidence_attaches_to_a_record_and_comes_back_whole(api):
+    (added,) = api("post", DELIVERIES, {"records": [ticket()]}, 201)["records"]
+    api("post", "evidence/", {"file": ContentFile(b"x", "a.txt"), "subject": "record:0"}, 400, format="multipart")
+    stored = api(
+        "post",
+        "evidence/",
+        {"file": ContentFile(b"scan", "a.txt"), "subject": added["subject"]},
+        201,
+        format="multipart",
+    )
+    assert stored["sha256"] == hashlib.sha256(b"scan").hexdigest()
+    assert api("get", "evidence/", {"subject": added["subject"]})["results"] == [stored]
+    assert b"".join(api("get", f"evidence/{stored['id']}/file/").streaming_content) == b"scan"
+
+
+def test_periods_may_not_overlap(api):
+    assert (
+        "overlap"
+        in api("post", "periods/", {"start": "2024-06-30", "end": "2024-12-31"}, 400)["problems"][0]["message"]
+    )
+    period = api("post", "periods/", {"start": "2024-07-01", "end": "2024-12-31"}, 201)
+    assert api("patch", f"periods/{period['id']}/", {"changes": "None"}) == period | {"changes": "None"}
+
+
+def test_results_match_the_case_and_are_withheld_while_stale(db):
+    api = Api(create_project_from(make_user(), read_folder(CASES / "am0047-waste-oil")))
+    assert api("get", "results/") == {"state": "updating", "results": [], "checks": []}
+    recalculate(api.project.pk)
+    results = api("get", "results/")
+    assert_matches_case(results, "am0047-waste-oil")
+    first = results["results"][0]
+    nodes = {
+        each["id"]: each for each in api("get", f"periods/{first['period']}/trace/", {"page_size": 1000})["results"]
+    }
+    reductions = api("get", f"periods/{first['period']}/trace/{first['nodes']['ER']}/")
+    assert reductions["value"] == first["values"]["ER"]
+    assert {name for each in nodes.values() for name in each["inputs"]} <= nodes.keys()
+
+
+def test_tables_and_factors_come_from_the_methodology(api):
+    (deliveries,) = (each["values"] for each in api("get", "tables/")["results"] if each["name"] == "deliveries")
+    assert deliveries["required"] == ["date", "category", "mass"]
+    assert api.client.get("/api/v1/schema/").json()["components"]["schemas"]["tver-02-02.deliveries"] == deliveries
+    factors = api("get", "factors/", {"page_size": 1000})["results"]
+    assert {each["key"]: each["value"] for each in factors if each["factor"] == "freight_ef"} == {
+        "light": "245",
+        "heavy": "129",
+    }
+
+
+def test_a_revoked_token_is_refused(api):
+    api("get", "")
+    revoke_token(owner_of(api.project), api.token)
+    assert "revoked" in api("get", "", status=401)["detail"]
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        ("[" * 100_000, 400),
+        ("[" * 40 + "]" * 40, 400),
+        (" " * 2_100_000, 413),
+        ('{"records": "\\ud800"}', 400),
+        (json.dumps({"records": [{}] * 5001}), 400),
+    ],
+    ids=["endless", "deep", "large", "surrogate", "many"],
+)
+def test_a_request_past_a_limit_is_refused(api, body, status):
+    assert api("post", DELIVERIES, body, status, content_type="application/json")["detail"]
+
+
+def test_requests_past_the_rate_are_refused(api, settings):
+    settings.API_REQUESTS_A_MINUTE = 2
+    api("get", "")
+    api("get", "")
+    assert "throttled" in api("get", "", status=429)["detail"]
