@@ -1,5 +1,6 @@
 """Every route against every role, an administrator, a stranger and no sign-in."""
 
+from copy import deepcopy
 from importlib import import_module
 from pathlib import Path
 
@@ -37,7 +38,8 @@ def outcome(route, user, token_project, url, data):
             client.force_login(user)
         elif user and token_project:
             headers["Authorization"] = f"Bearer {create_token(user, token_project, 'matrix')[1]}"
-        response = getattr(client, route.method)(url, data, headers=headers)
+        # A copy, because a request uses up the files in it.
+        response = getattr(client, route.method)(url, deepcopy(data), headers=headers)
         transaction.set_rollback(True)
     status = response.status_code
     if status in route.answers:
@@ -71,7 +73,7 @@ def test_only_those_listed_are_let_in(route, db):
     url = reverse(route.name, kwargs={"project_id": world.project.pk, **arguments} if in_project else arguments)
     homes = dict.fromkeys(MEMBERS, world.project) | {"stranger": world.other_project}
 
-    found = {who: outcome(route, getattr(world, who), homes.get(who), url, data) for who in ANYONE}
+    found = {who: outcome(route, getattr(world, who), homes.get(who), url, data) for who in sorted(ANYONE)}
 
     assert found == {who: expected(route, who, in_project) for who in ANYONE}
     if in_project and any(name.endswith("_id") and isinstance(value, int) for name, value in arguments.items()):
