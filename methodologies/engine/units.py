@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -113,8 +113,12 @@ class Conversion:
     def changes_nothing(self) -> bool:
         return self.scale == 1 and not self.offset
 
+    @cached_property
+    def _ratio(self) -> tuple[Decimal, Decimal] | None:
+        return None if self.scale == 1 else (Decimal(self.scale.numerator), Decimal(self.scale.denominator))
+
     def __call__(self, value: Decimal) -> Decimal:
-        scaled = ARITHMETIC.divide(ARITHMETIC.multiply(value, self.scale.numerator), self.scale.denominator)
+        scaled = ARITHMETIC.divide(ARITHMETIC.multiply(value, self._ratio[0]), self._ratio[1]) if self._ratio else value
         return ARITHMETIC.add(scaled, self.offset) if self.offset else scaled
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from methodologies.reading.layout import Layout
 
 # Small enough for a chunk to stay in the processor's cache while each of its columns is read.
-_CHUNK_CELLS = 8_000
+_CHUNK_CELLS = 4_000
 
 _TOTAL_STEMS = ("รวม", "เฉลี่ย", "total", "sum", "average")
 _TOTAL_WORDS = folded(

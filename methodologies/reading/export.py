@@ -31,7 +31,9 @@ def folder_files(dataset: Dataset, library: Iterable[FactorValue] = ()) -> dict[
         if writer.lines:
             files[f"{name}.csv"] = writer.contents()
         if any(map(sounds_like_total, writer.texts)):
-            reading[name] = {"total_rows": "keep"}
+            reading.setdefault(name, {})["total_rows"] = "keep"
+        if any(unit.startswith("mg") and "/" not in unit for unit in writer.units):
+            reading.setdefault(name, {})["mg"] = "milligram"
     if dataset.settled:
         files[SUBMITTED_FILE] = write_submitted(dataset.settled)
     return {SETUP_FILE: write_setup(dataset.setup, reading), **files}
@@ -95,6 +97,11 @@ class _TableWriter:
         self._csv = csv.writer(self)
         for row in rows:
             self._add(row)
+
+    @property
+    def units(self) -> set[str]:
+        """Those in the headers, and every text, as a table may have a column of units."""
+        return self.texts.union(*self._units.values())
 
     def write(self, line: str) -> None:
         self.lines.append((line.removesuffix("\r\n"), self._width))

@@ -61,6 +61,7 @@ def parse_unit(text: str, clues: Clues | None = None) -> str:
     parts = re.split(r" ?([*/]) ?", re.sub(r" per |ต่อ", "/", re.sub("[·×⋅]", "*", spelt), flags=re.IGNORECASE))
     # No concentration is measured in tonnes per litre or per kilogram.
     concentration = len(parts) == 3 and parts[1] == "/" and _NAMES.get(fold(parts[2])) in ("L", "kg", "Nm3")
+    concentration |= parts[0].startswith("mg") and "/" in parts
     names = [part if part in ("*", "/", "1") else _name(part, concentration, noted) for part in parts]
     if None in names or len(text) > _LONGEST:
         raise refusal(Message("'{unit}' is not a unit that Husk knows.", unit=excerpt(text)))

@@ -71,7 +71,16 @@ def test_a_lone_date_that_is_unclear_or_impossible_is_refused(text):
         *[(text, "kg") for text in ("KG", "ก.ก.", "กก.", "กิโลกรัม")],
         *[(text, "t") for text in ("ตัน", "Tonnes", "metric ton")],
         *[(text, "mg/L") for text in ("mg/l", "MG/L", "มก./ล.")],
-        *[("Mg", "Mg"), ("KT", "kt"), ("mwh", "MWh"), ("หน่วย", "kWh"), ("Nm³", "Nm3"), ("ลบ.ม.", "m3"), ("°C", "degC")],
+        *[
+            ("Mg", "Mg"),
+            ("mgN2O/m3", "mgN2O/m3"),
+            ("KT", "kt"),
+            ("mwh", "MWh"),
+            ("หน่วย", "kWh"),
+            ("Nm³", "Nm3"),
+            ("ลบ.ม.", "m3"),
+            ("°C", "degC"),
+        ],
         *[("t CO₂e / MWh", "tCO2e/MWh"), ("กก.ต่อไร่", "kg/rai"), ("kg N/rai", "kgN/rai"), ("gCO2/t-km", "gCO2/tkm")],
     ],
 )

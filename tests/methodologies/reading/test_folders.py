@@ -145,9 +145,9 @@ def test_every_case_comes_back_from_a_zip(case):
 
 def test_awkward_text_and_mixed_units_come_back_as_entered(tmp_path):
     texts = ["=1+1", "+66", "-", "@x", "'=y", "'", '="7"', 'a,"b"\nc', "รวม", "Total", "# 1", "007", "#N/A", "date"]
-    masses = ["1.234 t", "15420 kg", "0.50 t", "2 Mg"]
+    masses = ["1.234 t", "15420 kg", "0.50 t", "2 Mg", "9 mg"]
     loads = [
-        row(table("deliveries"), {"date": "2024-01-15", "ticket": text, "category": "straw", "mass": masses[index % 4]})
+        row(table("deliveries"), {"date": "2024-01-15", "ticket": text, "category": "straw", "mass": masses[index % 5]})
         for index, text in enumerate(texts)
     ]
     setup = replace(project().setup, name='ก "x"\n', details={"owner": "บริษัท\\ [ก]"}, sources=())
