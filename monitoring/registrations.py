@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.models import Batch, MonitoringPeriod, Record
 from monitoring.selectors.records import key_in_use
 from projects.audit.inspection import project_checks
-from projects.audit.wording import actions
+from projects.audit.wording import actions, fields
 from projects.models import Project, RegisterEntry
 from projects.navigation import Entry, project_menu
 from projects.revisions.seals import check_seals
@@ -35,6 +35,17 @@ _ACTIONS = {
     "period.sent": _("Period sent to TGO"),
     "period.issued": _("Credits issued"),
 }
+_FIELDS = {
+    "table": _("Table"),
+    "units": _("Unit"),
+    "file": _("File"),
+    "added": _("New rows"),
+    "replaced": _("Corrected rows"),
+    "mapping": _("How the file is read"),
+    "implementation_status": _("How the project operated"),
+    "changes": _("Changes since registration"),
+    "deviations": _("Deviations from the monitoring plan"),
+}
 
 
 def _held(model: type[Model], **filters: object) -> Callable[[Project, int], bool]:
@@ -45,6 +56,7 @@ def register() -> None:
     log_reference_finders.append(key_in_use)
     project_checks.extend(partial(check_seals, model=model) for model in (RegisterEntry, Record))
     actions.update(_ACTIONS)
+    fields.update(_FIELDS)
     kinds.update(
         record=Kind(_("Record"), "monitoring:record", _held(Record, original=None)),
         entry=Kind(_("Register entry"), "monitoring:entry", _held(RegisterEntry, original=None)),

@@ -1,10 +1,12 @@
 """Totals and means of a table's numbers, over rows that may be in different units."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import groupby, starmap
+from operator import mul
+from typing import Any, NamedTuple
 
 from methodologies.engine.columns import Number
 from methodologies.engine.numbers import ARITHMETIC
@@ -47,13 +49,23 @@ class Totals:
         sums[0] += weighted * scale
         sums[1] += weights * scale
 
-    def add_row(self, row: Row) -> None:
-        self.rows += 1
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        self.rows += len(rows)
         for column in self.columns:
             weight = self.weight_of(column)
-            value, weighs = row.values.get(column.name), row.values.get(weight.name) if weight else Decimal(1)
-            if isinstance(value, Decimal) and isinstance(weighs, Decimal):
-                self.add_sums(column, {**row.units, column.name: row.unit_of(column)}, value * weighs, weighs)
+            for (units, own), alike in groupby(rows, lambda row: (row.units, row.values.get(column.unit_column))):  # noqa: B023
+                filled: list[Any] = [row.values for row in alike if column.name in row.values]
+                pairs: list[tuple[Any, Any]] = [
+                    (each[column.name], each.get(weight.name, 0) if weight else 1) for each in filled
+                ]
+                if pairs:
+                    entered = {**units, column.name: str(own)} if own else units
+                    self.add_sums(
+                        column,
+                        entered,
+                        sum(starmap(mul, pairs), Decimal(0)),
+                        sum((each for _value, each in pairs), Decimal(0)),
+                    )
 
     def figures(self) -> list[Total]:
         declared: dict[tuple[Number, str], list[Decimal]] = defaultdict(lambda: [Decimal(0)] * 2)

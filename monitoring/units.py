@@ -1,5 +1,6 @@
 """The units that a form offers. A file may use any other of the right kind."""
 
+from functools import cache
 from itertools import product
 
 from methodologies.engine.columns import Number
@@ -36,6 +37,7 @@ def usual_unit(column: Number) -> str:
     return "/".join("rai" if part == "ha" and display.is_thai() else part for part in parts)
 
 
+@cache
 def adds_up(column: Number) -> bool:
     """Whether a total of the column means anything: it does for mass and energy, but not for a rate or a share."""
     amount = unit(column.unit).as_plain_mass()

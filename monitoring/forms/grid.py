@@ -52,7 +52,7 @@ class GridForm(forms.Form):
         if data is None:
             self.lines = self._lines_of(span)
         else:
-            self.units |= {name: data[name] for name in self.units if name in data}
+            self.units |= {name: str(data[name]) for name in self.units if name in data}
             self.lines = self._posted_lines(data)
 
     def headers(self) -> list[dict[str, object]]:

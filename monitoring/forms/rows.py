@@ -62,7 +62,7 @@ class RowForm(forms.Form):
             self._add(column)
         self.fields |= declared
 
-    def lines(self) -> Iterator[dict[str, object]]:
+    def lines(self) -> Iterator[Mapping[str, object]]:
         """Each visible field, with its unit's field and the register that it draws on."""
         for column in shown_columns(self.table):
             unit = unit_field(column) if isinstance(column, Number) else ""

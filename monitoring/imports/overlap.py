@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import orjson
@@ -15,6 +15,7 @@ from django.db.models.functions import Cast
 
 from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.tables import Row, Table
+from methodologies.engine.units import conversion
 from projects.models.registers import RevisionQuerySet
 from projects.revisions.encoding import decode, encode
 
@@ -41,9 +42,10 @@ class HeldRows:
         self._table = table
         self._by_content: dict[bytes, list[Held]] = defaultdict(list)
         self._by_place: dict[Hashable, list[Held]] = defaultdict(list)
-        stored = revisions.order_by("-id").values_list("id", "original", Cast("values", TextField()), "units")
+        as_text, read_units = [Cast(name, TextField()) for name in ("values", "units")], cache(orjson.loads)
+        stored = revisions.order_by("-id").values_list("id", "original", *as_text)
         for pk, original, values, units in stored.iterator(chunk_size=10_000):
-            row = Row(decode(table, orjson.loads(values)), units)
+            row = Row(decode(table, orjson.loads(values)), read_units(units))
             held = Held(pk, original or pk, row.day if table.is_log else None, row.values.get(table.identity))
             self._by_content[self._content(row)].append(held)
             self._by_place[self._place(row)].append(held)
@@ -82,12 +84,18 @@ class HeldRows:
 
     def _content(self, row: Row) -> bytes:
         """The same for 1,000 kg and 1.0 t."""
-        values = self._table.converted(row)
+        values = dict(row.values)
         values.pop(self._table.identity, None)
-        plain = {
-            name: each.normalize(ARITHMETIC) if isinstance(each, Decimal) else each for name, each in values.items()
-        }
-        return hashlib.blake2b(encode(plain), digest_size=16).digest()
+        for column in self._table.numbers:
+            if (name := column.name) in values:
+                units = ("", "") if column.unit_column else (row.units.get(name, ""), column.unit)
+                values[name] = _comparable(values[name], *units)
+        return hashlib.blake2b(encode(values), digest_size=16).digest()
+
+
+@lru_cache(maxsize=20_000)
+def _comparable(value: Decimal, entered: str, declared: str) -> str:
+    return str(conversion(entered, declared)(value).normalize(ARITHMETIC))
 
 
 def _take(candidates: list[Held]) -> Held | None:

@@ -18,6 +18,8 @@ from monitoring.totals import Totals
 from projects.audit.chain import plain
 from projects.revisions.encoding import encode
 
+# The rest of the time goes to calculating the effect on the credits.
+_READING_SHARE = 0.6
 _SHOWN_ROWS = 8
 _SHOWN_SKIPPED = 50
 _SHOWN_CAUSES = 50
@@ -31,14 +33,17 @@ class Preview:
         self._staged, self._totals = Staged(file.project, file.table), Totals(file.table)
         self._intake = Intake(file.project, file.table, on_conflict, self._accept)
         self._first_rows: list[Json] = []
+        self._uncounted: list[Row] = []
 
     def make(self, progress: Progress) -> Json:
         file, reading, intake = self._file, self._reading, self._intake
         for block in reading.batches():
             if not file.earlier_batch:
                 intake.take(block.rows())
-            progress(reading.progress)
+            self._count()
+            progress(reading.progress * _READING_SHARE)
         intake.finish()
+        self._count()
         sound = reading.ok and not intake.problems
         days = self._staged.days
         outside = [day for day in days if not any(start <= day <= end for start, end in file.setup.periods)]
@@ -64,9 +69,12 @@ class Preview:
 
     def _accept(self, row: Row, replacing: Held | None) -> None:
         self._staged.add(row, replacing)
-        self._totals.add_row(row)
-        if self._totals.rows <= _SHOWN_ROWS:
-            self._first_rows.append(_row(row))
+        self._uncounted.append(row)
+
+    def _count(self) -> None:
+        self._first_rows += map(_row, self._uncounted[: _SHOWN_ROWS - len(self._first_rows)])
+        self._totals.add_rows(self._uncounted)
+        self._uncounted.clear()
 
     def _effects(self) -> list[Json]:
         try:

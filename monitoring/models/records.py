@@ -55,7 +55,7 @@ class Record(Revision):
                 level=pgtrigger.Statement,
                 when=pgtrigger.After,
                 operation=pgtrigger.Insert,
-                referencing=pgtrigger.Referencing(new="added"),
+                referencing=pgtrigger.Referencing(new="added"),  # type: ignore[no-untyped-call]
                 declare=[("locked", "bigint")],
                 func=_GUARD_AND_COUNT,
             ),

@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from typing import ClassVar, Self, TypeVar
 
@@ -22,7 +22,7 @@ class RevisionQuerySet(models.QuerySet[_Model]):
         later = self.model._default_manager.filter(replaces=models.OuterRef("id"), replaces__isnull=False)
         if as_of is None:
             return self.filter(~models.Exists(later))
-        return self.filter(~models.Exists(later.filter(id__lte=as_of)), id__lte=as_of)
+        return self.filter(~models.Exists(later.filter(pk__lte=as_of)), pk__lte=as_of)
 
     def current(self, as_of: int | None = None) -> Self:
         """The rows that count: `newest`, less those withdrawn."""
@@ -73,7 +73,7 @@ class Revision(models.Model):
                 fields=["replaces"], condition=models.Q(replaces__isnull=False), name="%(class)s_is_replaced_once"
             ),
         )
-        indexes: tuple[models.Index, ...] = (
+        indexes: ClassVar[Sequence[models.Index]] = (
             models.Index(fields=["original"], condition=models.Q(original__isnull=False), name="%(class)s_history"),
         )
 

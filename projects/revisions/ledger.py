@@ -149,7 +149,7 @@ class Ledger(ABC, Generic[_Model]):
             after={**shown, "seal": appender.seal()},
             reason=reason,
         )
-        return written  # type: ignore[return-value]
+        return written
 
 
 def _says_the_same(table: Table, one: Row, other: Row) -> bool:

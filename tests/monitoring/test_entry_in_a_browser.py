@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from monitoring.models import Batch, Record
 from monitoring.selectors.records import log_rows
 from monitoring.services import uploads
+from tests.support.accessibility import accessibility_faults
 from tests.support.factories import owner_of
 from tests.support.records import make_plant
 
@@ -51,6 +52,7 @@ def test_readings_are_typed_and_pasted_into_the_grid(plant, page):
     expect(cells.nth(1)).to_be_focused()
     expect(cells.nth(3)).to_have_value("๔๐๐")
     assert not Record.objects.exists()
+    assert accessibility_faults(page) == []
     cells.nth(1).fill("200")
     page.keyboard.press("Control+Enter")
     expect(page.get_by_text("Rows saved: 4.")).to_be_visible()
@@ -73,6 +75,7 @@ def test_next_months_file_takes_one_click(plant, page):
         page.locator(f'[name="column.{target}"]').select_option("ผู้ขาย")
     page.get_by_role("button", name="Check again").first.click()
     seller = page.locator(".mapping tr", has=page.get_by_role("rowheader", name="โรงสี ก")).get_by_role("combobox")
+    assert accessibility_faults(page) == []
     seller.nth(0).select_option("=husk")
     seller.nth(1).select_option("=mills")
     page.locator(".mapping tr", has=page.get_by_role("rowheader", name="ขยะ")).get_by_role(
