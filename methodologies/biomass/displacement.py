@@ -23,6 +23,7 @@ SOURCE = Source(
     _("Was the plantation's land farmed, grazed or lived on before the project?"),
     ("displacement",),
     recorded("displacement"),
+    follows=("soil_carbon",),
 )
 
 TEN_PER_CENT = Ruling(

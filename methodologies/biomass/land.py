@@ -44,6 +44,7 @@ SOURCES = (
         lambda scope: bool(
             scope.register("strata") if scope.option("nitrogen") == "default" else scope.log("fertiliser")
         ),
+        follows=("soil_carbon",),
     ),
     Source(
         "amendments",
@@ -52,6 +53,7 @@ SOURCES = (
         ("amendments", "strata"),
         recorded("amendments"),
         events=True,
+        follows=("soil_carbon",),
     ),
     Source(
         "clearance",
@@ -60,6 +62,7 @@ SOURCES = (
         ("clearance", "plots", "strata"),
         recorded("clearance"),
         events=True,
+        follows=("soil_carbon",),
     ),
 )
 
@@ -69,6 +72,7 @@ ENERGY_SOURCE = Source(
     _("Do tractors, harvesters or pumps on the plantation use fuel or electricity?"),
     ("fuel", "electricity", *ENERGY_TABLES),
     recorded("electricity", "fuel", activity=CULTIVATION),
+    follows=("soil_carbon",),
 )
 
 AFFORESTATION = Ruling(
@@ -99,7 +103,12 @@ FERTILISED_AREA = Number(
 
 def _area(symbol: str) -> Number:
     return Number(
-        "area", _("Area"), "rai", symbol=symbol, help=_("The area that was treated, from the farm's records.")
+        "area",
+        _("Area"),
+        "rai",
+        symbol=symbol,
+        help=_("The area that was treated, from the farm's records."),
+        amount=True,
     )
 
 
@@ -198,6 +207,7 @@ def clearance_table(per_row: Equation[Any]) -> Table:
         ],
         per_row=(PerRow("cleared", per_row, ("area", "biomass", "root_shoot", "fire")),),
         help=_("One record each time land is cleared or burnt."),
+        planned="once",
     )
 
 

@@ -84,6 +84,7 @@ _FARMING = (
         _("Was vegetation cleared or burnt to make way for the plantations?"),
         ("land_clearance", "strata"),
         recorded("land_clearance"),
+        follows=("plantation",),
     ),
     Source(
         "farm_fuel",
@@ -91,6 +92,7 @@ _FARMING = (
         _("Do tractors or other machines work on the plantations?"),
         ("fuel",),
         recorded("fuel", activity="cultivation"),
+        follows=("plantation",),
     ),
     Source(
         "fertiliser",
@@ -98,6 +100,7 @@ _FARMING = (
         _("Do the plantations get fertiliser, manure or compost?"),
         ("fertiliser_products",),
         recorded("fertiliser_products"),
+        follows=("plantation",),
     ),
     Source(
         "liming",
@@ -106,6 +109,7 @@ _FARMING = (
         ("liming",),
         recorded("liming"),
         events=True,
+        follows=("plantation",),
     ),
     Source(
         "crop_residues",
@@ -113,6 +117,7 @@ _FARMING = (
         _("Are leaves, stalks or roots left on the plantations after harvest?"),
         ("harvests", "strata"),
         recorded("harvests"),
+        follows=("plantation",),
     ),
     Source(
         "field_burning",
@@ -121,6 +126,7 @@ _FARMING = (
         ("field_burning", "strata"),
         recorded("field_burning"),
         events=True,
+        follows=("plantation",),
     ),
     Source(
         "irrigation",
@@ -128,6 +134,7 @@ _FARMING = (
         _("Are the plantations watered with pumps?"),
         ("electricity", "fuel", "irrigation_generator"),
         recorded("electricity", "fuel", activity="irrigation"),
+        follows=("plantation",),
     ),
     Source(
         "grazing",
@@ -135,6 +142,7 @@ _FARMING = (
         _("Was livestock moved onto less land to make room for the plantations?"),
         ("parcels", "herds", "animals"),
         _has_grazing,
+        follows=("plantation",),
     ),
 )
 

@@ -18,6 +18,7 @@ from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result
 from methodologies.engine.scope import Scope
 from methodologies.engine.slices import CalculatedSlice, calculate_slices
+from methodologies.engine.text import Message
 from methodologies.engine.trace import Trace, TraceWriter
 from methodologies.engine.validation import register_problems, setup_problems
 
@@ -28,7 +29,7 @@ def calculate(dataset: Dataset) -> Result:
         with localcontext(ARITHMETIC):
             return _calculate(corrected_for_calibration(open_dataset(dataset)))
     except InputError as error:
-        checks = [_as_check(INVALID_INPUT, problem) for problem in error.problems]
+        checks = [_as_check(dataset, INVALID_INPUT, problem) for problem in error.problems]
         return Result([], _ordered(checks), Trace(), "", problems=error.problems)
 
 
@@ -53,7 +54,7 @@ def _calculate(inputs: Inputs) -> Result:
             node for node in trace.under(result.nodes.values()) if node.data["slice"] == result.span.start.isoformat()
         )
         describe_factors_used(each.scope, own)
-        checks += [_as_check(MISSING_VALUE, problem, result.period.start) for problem in each.problems]
+        checks += [_as_check(inputs.dataset, MISSING_VALUE, problem, result.period.start) for problem in each.problems]
         checks += each.scope.checks
     checks += _period_checks(inputs, calculated)
     checks += [replace(check, period=None) for check in _run(PROJECT_CHECKS, Scope(inputs, ALL_TIME, ALL_TIME))]
@@ -80,10 +81,12 @@ def _run(checks: Iterable[Callable[[Scope], None]], scope: Scope) -> list[Check]
     return scope.checks
 
 
-def _as_check(code: str, problem: Problem, period: date | None = None) -> Check:
+def _as_check(dataset: Dataset, code: str, problem: Problem, period: date | None = None) -> Check:
     # Without file and row, so that a folder and the database give the same words.
-    placed = Problem(problem.message, problem.fix.table, column=problem.column)
-    return Check("error", code, placed.located(), period, problem.fix)
+    table = dataset.setup.methodology.tables.get(problem.fix.table)
+    place = Message(table.label) if table else problem.column
+    message = Message("{place}: {cause}", place=place, cause=problem.message) if place else problem.message
+    return Check("error", code, message, period, problem.fix)
 
 
 def _ordered(checks: Iterable[Check]) -> list[Check]:

@@ -30,6 +30,7 @@ class Option:
     """A choice that the methodology leaves to the project; yes or no if it has no `choices`.
 
     `scales` limits some choices to some project scales. It is asked only of projects with one of `sources`, if any.
+    A `fact` describes the plant rather than how to calculate, so another answer is never suggested for its credits.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Option:
     help: str = ""
     scales: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     sources: tuple[str, ...] = ()
+    fact: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Source:
 
     `question` asks in plain words whether the project has it, and `tables` are those that it then needs.
     `has_records` looks within a scope's span. A source of `events` may have none; a `required` one is never omitted.
+    One that `follows` others is asked about only once the project has said yes to one of them.
     """
 
     name: str
@@ -58,6 +61,7 @@ class Source:
     _: KW_ONLY
     events: bool = False
     required: bool = False
+    follows: tuple[str, ...] = ()
 
 
 def recorded(*tables: str, **where: GroupValue | Collection[GroupValue]) -> Test:

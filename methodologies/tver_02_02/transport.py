@@ -48,6 +48,7 @@ TABLES = (
                 symbol="FR_f",
                 usual=(Decimal("0.05"), 50_000),
                 help=_("From the haulier's records."),
+                amount=True,
             ),
             Text("ticket", _("Ticket"), required=False),
         ],
@@ -105,6 +106,7 @@ SOURCES = (
         _("Is plantation biomass brought to the plant by road?"),
         _DELIVERED,
         _hauls_any("biomass"),
+        follows=("soil_carbon",),
     ),
     Source(
         "residue_transport",
@@ -112,6 +114,7 @@ SOURCES = (
         _("Are residues brought to the plant by road?"),
         _DELIVERED,
         _hauls_any("residue"),
+        follows=("residue_diversion",),
     ),
     Source(
         "outside_transport",
@@ -119,6 +122,7 @@ SOURCES = (
         _("Do others haul your residues before that, such as from a forest to a supplier's yard?"),
         ("freight", "routes"),
         _hauls_any("residue_outside"),
+        follows=("residue_diversion",),
     ),
 )
 

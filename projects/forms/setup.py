@@ -68,8 +68,13 @@ class SetupForm(forms.Form):
         if project is None:
             del self.fields["reason"]
 
-    def source_fields(self) -> list[forms.BoundField]:
-        return [self[f"source_{source.name}"] for source in self._asked]
+    def source_fields(self) -> list[tuple[forms.BoundField, list[str]]]:
+        """Each with the questions of which one must be answered yes for it to be asked; none if it always is."""
+        # A follow-up that was answered yes stays in view, as it stays included.
+        return [
+            (self[f"source_{each.name}"], [f"source_{name}" for name in (*each.follows, each.name) if each.follows])
+            for each in self._asked
+        ]
 
     def option_fields(self) -> list[tuple[forms.BoundField, list[str]]]:
         """Each with the questions of which one must be answered yes for it to matter; none if it always does."""
@@ -85,8 +90,9 @@ class SetupForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         # An unanswered question must not count as "no": that would leave emissions out.
         if not self.cleaned_data.get("sources_from_records"):
-            for field in self.source_fields():
-                if self.cleaned_data.get(field.name) == "":
+            for field, leads in self.source_fields():
+                asked = not leads or any(self.cleaned_data.get(lead) == "yes" for lead in leads)
+                if asked and self.cleaned_data.get(field.name) == "":
                     self.add_error(field.name, gettext("Answer yes or no."))
         return self.cleaned_data
 

@@ -6,11 +6,11 @@ function showRelevantQuestions() {
   const answers = new FormData(setup);
   const recordsDecide = answers.has("sources_from_records");
   document.getElementById("source-questions")?.toggleAttribute("hidden", recordsDecide);
-  const options = [...setup.querySelectorAll("[data-asked-if]")];
-  for (const option of options) {
-    const questions = option.dataset.askedIf.split(" ").filter(Boolean);
-    option.hidden = !recordsDecide && questions.length > 0 && !questions.some((name) => answers.get(name) === "yes");
+  for (const question of setup.querySelectorAll("[data-asked-if]")) {
+    const leads = question.dataset.askedIf.split(" ").filter(Boolean);
+    question.hidden = !recordsDecide && leads.length > 0 && !leads.some((name) => answers.get(name) === "yes");
   }
+  const options = [...setup.querySelectorAll("#options [data-asked-if]")];
   document.getElementById("options")?.toggleAttribute("hidden", options.every((option) => option.hidden));
 }
 

@@ -55,6 +55,7 @@ def test_a_declaration_is_consistent_with_itself(methodology):
         assert sorted(names) == sorted(set(names))
     sources = {source.name for source in methodology.sources}
     assert {name for each in (*methodology.options, *methodology.conditions) for name in each.sources} <= sources
+    assert {name for source in methodology.sources for name in source.follows} <= sources
     assert {name for source in methodology.sources for name in source.tables} <= methodology.tables.keys()
     assert {term.part_of for term in methodology.own_terms} <= {"", *methodology.terms}
     for value in methodology.default_values:

@@ -22,7 +22,7 @@ def test_a_thai_engineer_on_a_phone_goes_from_no_account_to_a_project_with_evide
     page.get_by_label("เริ่มคิดคาร์บอนเครดิต").fill("2024-02-29")
     expect(page.get_by_text("29 กุมภาพันธ์ 2567")).to_be_visible()
     page.get_by_label("นานกี่ปี").fill("7")
-    for answer in page.locator("#source-questions").get_by_label("ไม่ใช่").all():
+    for answer in page.locator("#source-questions > :visible").get_by_label("ไม่ใช่").all():
         answer.check()
     assert accessibility_faults(page) == []
     page.get_by_role("button", name="สร้างโครงการ").click()

@@ -37,6 +37,7 @@ def kiln():
             Source("firing", "Firing", "Is it fired?", (), recorded(), required=True),
             Source("haulage", "Haulage", "Do you haul clay?", (), recorded()),
             Source("drying", "Drying", "Do you dry it?", (), recorded()),
+            Source("steam", "Steam", "Do you dry it with steam?", (), recorded(), follows=("drying",)),
         ),
         options=(
             Option(
@@ -70,6 +71,12 @@ def test_the_answers_choose_the_sources_and_options(owners_client, owner):
     assert project.crediting_start == date(2024, 2, 29)
     assert (project.sources, project.options) == (["firing", "haulage"], {"distance": "default"})
     assert project.details == {"location": "Suphan Buri"}
+
+
+def test_a_follow_up_needs_an_answer_only_after_a_yes(owners_client):
+    form = owners_client.post(SET_UP, ANSWERS | {"source_drying": "yes"}).context["form"]
+    assert list(form.errors) == ["source_steam"]
+    assert owners_client.post(SET_UP, ANSWERS).status_code == 302
 
 
 def test_the_records_may_decide_the_sources(owners_client):

@@ -44,7 +44,14 @@ def _names(*tables: Table) -> tuple[str, ...]:
 
 SOURCES = (
     *(
-        Source(name, label, _QUESTIONS[name], ("electricity", "fuel"), recorded(*_BY_ACTIVITY, activity=name))
+        Source(
+            name,
+            label,
+            _QUESTIONS[name],
+            ("electricity", "fuel"),
+            recorded(*_BY_ACTIVITY, activity=name),
+            follows=("soil_carbon" if name == "biomass_processing" else "residue_diversion",),
+        )
         for name, label in ACTIVITIES.items()
     ),
     Source(
@@ -53,6 +60,7 @@ SOURCES = (
         _("Does that processing include composting?"),
         _names(*_COMPOSTING),
         recorded(*_names(*composting.TABLES, runoff.TABLE)),
+        follows=tuple(ACTIVITIES),
     ),
     Source(
         "digester",
@@ -60,6 +68,7 @@ SOURCES = (
         _("Does that processing include a digester that makes biogas?"),
         _names(*digestion.TABLES),
         recorded(*_names(*digestion.TABLES)),
+        follows=tuple(ACTIVITIES),
     ),
     Source(
         "storage",
@@ -75,6 +84,7 @@ SOURCES = (
         _("Does that processing leave wastewater whose methane is not captured?"),
         _names(effluent.TABLE),
         recorded(effluent.TABLE.name),
+        follows=tuple(ACTIVITIES),
     ),
     Source(
         "additives",
@@ -82,6 +92,7 @@ SOURCES = (
         _("Does that processing use binders or other additives?"),
         (*_names(*additives.TABLES), "routes"),
         recorded("additives"),
+        follows=tuple(ACTIVITIES),
     ),
 )
 
@@ -93,6 +104,7 @@ OPTIONS = (
         SUPPLIES,
         help=_("It applies while the activity has no electricity records."),
         sources=("composting", "digester"),
+        fact=True,
     ),
     composting.QUANTITY,
     cycles.OPTION,
