@@ -9,4 +9,5 @@ urlpatterns = [
     path("", include("projects.urls")),
     path("", include("monitoring.urls")),
     path("", include("calculations.urls")),
+    path("", include("verification.urls")),
 ]

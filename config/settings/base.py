@@ -24,6 +24,7 @@ INSTALLED_APPS = [
     "projects",
     "monitoring",
     "calculations",
+    "verification",
     "chartkick.django",  # for the Chart.js that it ships
     "django.contrib.auth",
     "django.contrib.contenttypes",

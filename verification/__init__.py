@@ -1,0 +1,1 @@
+"""Submissions, findings, opinions and the verifier's desk."""

@@ -1,0 +1,1 @@
+"""What helps a verifier decide where to look."""

@@ -1,0 +1,83 @@
+"""How far each input of a trace moves a period's credits."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+
+from methodologies.engine.dataset import Period
+from methodologies.engine.numbers import ARITHMETIC, settle
+from methodologies.engine.result import Result
+from methodologies.engine.trace import Node, Trace
+
+#: Each input is tried this many per cent higher and lower.
+TRIED_ERROR = 10
+
+_INPUTS = ("aggregate", "cell", "factor")
+
+
+@dataclass(frozen=True)
+class Influence:
+    """One input, with a node for each slice or month. `effect` is the larger move in tCO2e, signed as for a rise."""
+
+    nodes: Sequence[Node]
+    effect: Decimal
+
+    def error_to_move(self, tonnes: Decimal) -> Decimal:
+        """In per cent, if the effect grows in proportion."""
+        return tonnes * TRIED_ERROR / abs(self.effect)
+
+
+class Probe:
+    """Recomputes a period's claim, before rounding. A tonne of deficit passed on counts as a tonne of credits lost."""
+
+    def __init__(self, result: Result, period: Period) -> None:
+        self._trace = result.trace
+        self._applicable = {each.nodes["ER"]: each.applicable for each in result.slices_of(period)}
+        nodes = self._trace.under(self._applicable, deciding_only=False)
+        self.inputs = [node for node in nodes if node.kind in _INPUTS and node.value]
+        self._users: dict[str, list[str]] = defaultdict(list)
+        for node in nodes:
+            for each in node.inputs:
+                self._users[each].append(node.id)
+
+    def effect_of(self, nodes: Sequence[Node]) -> Decimal:
+        part = self._above(nodes)
+        roots = [root for root in self._applicable if root in part]
+        with localcontext(ARITHMETIC):
+            before = self._claim(roots, {})
+            moves = []
+            for sign in (1, -1):
+                scale = 1 + Decimal(sign * TRIED_ERROR) / 100
+                values = part.recompute(roots, {node.id: (node.value or 0) * scale for node in nodes})
+                moves.append(sign * (self._claim(roots, values) - before))
+            return settle(max(moves, key=abs))
+
+    def _claim(self, roots: Sequence[str], values: Mapping[str, Decimal]) -> Decimal:
+        total = Decimal(0)
+        for root in roots:
+            reductions = values.get(root, self._trace[root].value or Decimal(0))
+            total += reductions if self._applicable[root] else min(reductions, Decimal(0))
+        return total
+
+    def _above(self, nodes: Sequence[Node]) -> Trace:
+        """Only what rests on these nodes, with its other inputs as plain values, so that a trial stays small."""
+        moved, pending = set(), [node.id for node in nodes]
+        while pending:
+            if (node_id := pending.pop()) not in moved:
+                moved.add(node_id)
+                pending += self._users[node_id]
+        still = {each for node_id in moved for each in self._trace[node_id].inputs} - moved
+        values = {each: {"value": self._trace[each].data["value"]} for each in still}
+        return Trace({**values, **{node_id: self._trace[node_id].data for node_id in moved}})
+
+
+def rank_inputs(result: Result, period: Period) -> list[Influence]:
+    """Largest effect first. Inputs that move nothing are left out."""
+    probe = Probe(result, period)
+    alike: dict[str, list[Node]] = defaultdict(list)
+    for node in probe.inputs:
+        place = [node.details.get(name) for name in ("table", "function", "measure", "where", "column")]
+        alike[repr([node.kind, node.data["label"], node.data.get("subject"), node.symbol, place])].append(node)
+    found = (Influence(nodes, probe.effect_of(nodes)) for nodes in alike.values())
+    return sorted((each for each in found if each.effect), key=lambda each: -abs(each.effect))

@@ -1,0 +1,124 @@
+"""A repeatable sample of records, each drawn with a chance in proportion to the tonnes that rest on it.
+
+It draws a roll-up's cell first and then a record in it, so it reads only the days that it draws from.
+"""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal, localcontext
+from functools import cache
+from itertools import accumulate, count
+
+from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.numbers import ARITHMETIC, settle
+from methodologies.engine.result import Result
+from methodologies.engine.rollups import Cell, measured, weighted_names
+from methodologies.engine.tables import Row, Table
+from methodologies.engine.trace import Node
+from verification.desk.influence import TRIED_ERROR, Probe
+
+#: A day's rows of a log, by the id of their revision.
+DayReader = Callable[[Table, date], Mapping[int, Row]]
+
+_EACH_ROW = ""
+
+
+@dataclass(frozen=True)
+class Draw:
+    """`drawn` is each record's id and weight, in the order of drawing, out of `population` records of `weight`."""
+
+    drawn: list[tuple[int, Decimal]]
+    population: int
+    weight: Decimal
+
+
+@dataclass
+class _Lot:
+    """The records of one cell. `rates` are the tonnes that rest on one unit of each measure."""
+
+    table: Table
+    cell: Cell
+    rates: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+    weight: Decimal = Decimal(0)
+    undrawn: list[tuple[int, Decimal]] | None = None
+
+
+def draw_records(dataset: Dataset, result: Result, period: Period, seed: str, size: int, read: DayReader) -> Draw:
+    @cache
+    def values_on(table: Table, day: date) -> dict[int, dict[str, object]]:
+        rows = read(table, day)
+        return dict(zip(rows, measured(table, list(rows.values()), result.corrections), strict=True))
+
+    with localcontext(ARITHMETIC):
+        lots = _lots(dataset, result, period)
+        draw = Draw([], sum(lot.cell.rows for lot in lots), settle(sum((lot.weight for lot in lots), Decimal(0))))
+        chances = _chances(seed)
+        while len(draw.drawn) < size and (lots := [lot for lot in lots if lot.weight]):
+            lot = lots[_pick([each.weight for each in lots], next(chances))]
+            if lot.undrawn is None:
+                lot.undrawn = _weigh(lot, values_on(lot.table, lot.cell.day))
+            if lot.undrawn:
+                record, weight = lot.undrawn.pop(_pick([weight for _id, weight in lot.undrawn], next(chances)))
+                draw.drawn.append((record, settle(weight)))
+            lot.weight = sum((weight for _id, weight in lot.undrawn), Decimal(0))
+        return draw
+
+
+def _lots(dataset: Dataset, result: Result, period: Period) -> list[_Lot]:
+    probe, tables = Probe(result, period), dataset.setup.methodology.tables
+    by_table: dict[str, list[_Lot]] = {}
+    for node in probe.inputs:
+        if node.kind != "aggregate" or not (tonnes := abs(probe.effect_of([node])) * 100 / TRIED_ERROR):
+            continue
+        table = tables[node.details["table"]]
+        if table.name not in by_table:
+            rollups = dataset.logs.rollups(table, result.corrections)
+            by_table[table.name] = [_Lot(table, cell) for rollup in rollups for cell in rollup.cells]
+        _share_out(tonnes, node, table, by_table[table.name])
+    return [lot for name in sorted(by_table) for lot in by_table[name] if lot.weight]
+
+
+def _share_out(tonnes: Decimal, node: Node, table: Table, lots: Sequence[_Lot]) -> None:
+    """Among the records behind an aggregate, by their values; behind a count, equally."""
+    details = node.details
+    start, end = date.fromisoformat(details["start"]), date.fromisoformat(details["end"])
+    filters = [(table.grouping.index(name), allowed) for name, allowed in details["where"].items()]
+    measure = {"count": _EACH_ROW, "weighted_mean": weighted_names(details["measure"])[0]}.get(
+        details["function"], details["measure"]
+    )
+    amounts = [
+        (lot, Decimal(lot.cell.rows) if measure == _EACH_ROW else abs(lot.cell.measures[measure].total))
+        for lot in lots
+        if start <= lot.cell.day <= end
+        and (measure == _EACH_ROW or measure in lot.cell.measures)
+        and all(lot.cell.group[position] in allowed for position, allowed in filters)
+    ]
+    if whole := sum(amount for _lot, amount in amounts):
+        for lot, amount in amounts:
+            lot.rates[measure] += tonnes / whole
+            lot.weight += tonnes * amount / whole
+
+
+def _weigh(lot: _Lot, day: Mapping[int, Mapping[str, object]]) -> list[tuple[int, Decimal]]:
+    weights = []
+    for record, values in sorted(day.items()):
+        if tuple(map(values.get, lot.table.grouping)) == lot.cell.group:
+            amounts = ((rate, Decimal(1) if name == _EACH_ROW else values.get(name)) for name, rate in lot.rates.items())
+            if weight := sum(rate * abs(amount) for rate, amount in amounts if isinstance(amount, Decimal)):
+                weights.append((record, Decimal(weight)))
+    return weights
+
+
+def _chances(seed: str) -> Iterator[Decimal]:
+    """Numbers from 0 up to 1. From SHA-256, as Python's generator may change between versions."""
+    for step in count():
+        yield Decimal(int.from_bytes(hashlib.sha256(f"{seed}:{step}".encode()).digest()[:8])) / 2**64
+
+
+def _pick(weights: Sequence[Decimal], chance: Decimal) -> int:
+    bounds = list(accumulate(weights))
+    point = chance * bounds[-1]
+    return next(index for index, bound in enumerate(bounds) if point < bound)

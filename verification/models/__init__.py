@@ -1,0 +1,19 @@
+from verification.models.desk import Mark, Materiality, Sample
+from verification.models.findings import Comment, Finding, FindingClass
+from verification.models.opinions import Assurance, Dispatch, Issuance, Opinion
+from verification.models.versions import Return, Version
+
+__all__ = [
+    "Assurance",
+    "Comment",
+    "Dispatch",
+    "Finding",
+    "FindingClass",
+    "Issuance",
+    "Mark",
+    "Materiality",
+    "Opinion",
+    "Return",
+    "Sample",
+    "Version",
+]
