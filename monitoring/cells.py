@@ -28,6 +28,11 @@ def shown_columns(table: Table) -> list[Column]:
     return [column for column in table.columns if not isinstance(column, UnitName)]
 
 
+def series_columns(table: Table) -> list[str]:
+    """What tells a log's series apart. A reading in another unit, or an estimate in its place, is of the same one."""
+    return [each.name for each in shown_columns(table) if each.groups and each.name != "substitution"]
+
+
 def filled_columns(table: Table, rows: Sequence[Row]) -> list[Column]:
     return [each for each in shown_columns(table) if each.required or any(each.name in row.values for row in rows)]
 

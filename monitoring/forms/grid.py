@@ -11,7 +11,7 @@ from methodologies.engine.columns import Column, Moment, Number, UnitName
 from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.tables import Row, Table
-from monitoring.cells import summary_of, typed, unit_label
+from monitoring.cells import series_columns, summary_of, typed, unit_label
 from monitoring.forms.rows import Vocabulary, reason_field, texts_of, unit_field
 from monitoring.models import Record
 from monitoring.selectors.listing import Listing
@@ -45,6 +45,7 @@ class GridForm(forms.Form):
         self.project, self.table, self.vocabulary = project, table, Vocabulary(project, table)
         self.fields["change_reason"].help_text = _("Needed only if you changed a value that was already saved.")
         self.columns = list(table.columns)
+        self._series = series_columns(table)
         self._labels = {column.name: self._labels_of(column) for column in self.columns}
         self.units = {unit_field(table.by_name[name]): unit for name, unit in latest_units(project, table).items()}  # type: ignore[arg-type]
         self.changes: list[tuple[Row, Record | None]] = []
@@ -127,7 +128,7 @@ class GridForm(forms.Form):
             self.add_error(None, _("Nothing was saved. Look at the marked lines."))
 
     def _place(self, row: Row) -> tuple[object, ...]:
-        return row.day.replace(day=1), *map(row.values.get, self.table.grouping)
+        return row.day.replace(day=1), *map(row.values.get, self._series)
 
     def _is_touched(self, line: Line) -> bool:
         if line.record:
@@ -147,7 +148,7 @@ class GridForm(forms.Form):
         self.shows_records = (listing.known_count() or 0) <= _MOST_RECORDS
         records: list[Record] = list(listing.ordered().reverse()) if self.shows_records else []
         lines = [(row := each.as_row(self.table), Line(texts_of(self.table, row), each)) for each in records]
-        grouping = self.table.grouping
+        grouping = [*self._series, *(each.unit_column for each in self.table.numbers if each.unit_column)]
         earlier = [] if records else Listing(self.project, self.table, end=span.start).page(1)[0]
         patterns = [row for row, _line in lines] or [each.as_row(self.table) for each in earlier]
         series = dict.fromkeys(tuple(map(row.values.get, grouping)) for row in patterns) or [(None,) * len(grouping)]
@@ -157,6 +158,7 @@ class GridForm(forms.Form):
                 for month in span.months():
                     values: dict[str, Any] = {"date": month.end, **dict(zip(grouping, group, strict=True))}
                     if self._place(Row(values)) not in filled and len(lines) < MOST_LINES:
+                        filled.add(self._place(Row(values)))
                         lines.append((Row(values), Line({name: typed(value) for name, value in values.items()})))
         lines.sort(key=lambda each: ([typed(each[0].values.get(name)) for name in grouping], each[0].values["date"]))
         return [line for _row, line in lines] or [Line({}) for _number in range(10)]

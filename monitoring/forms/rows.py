@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from methodologies.engine.columns import Choice, Column, Day, Flag, Key, Moment, Number, Reference, UnitName
+from methodologies.engine.columns import Choice, Column, Day, Flag, Key, Moment, Number, Reference
 from methodologies.engine.tables import Row, Table
 from methodologies.reading.cells import parse_row
 from methodologies.reading.context import Context
@@ -110,8 +110,8 @@ class RowForm(forms.Form):
         name = unit_field(column)
         offered = {each: unit_label(each) for each in unit_choices(column, self.initial.get(name) or column.unit)}
         widget: forms.Widget
-        if isinstance(self.table.by_name.get(name), UnitName):
-            widget = SuggestingInput({each: label for each, label in offered.items() if each})
+        if column.unit_column and not column.unit:
+            widget = forms.TextInput({"autocapitalize": "none", "placeholder": _("Unit")})
         elif any(offered):
             widget = forms.Select(choices=list(offered.items()))
         else:

@@ -16,6 +16,7 @@ from django.db.models.functions import Cast
 from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.units import conversion
+from monitoring.cells import series_columns
 from projects.models.registers import RevisionQuerySet
 from projects.revisions.encoding import decode, encode
 
@@ -35,11 +36,11 @@ class HeldRows:
     """A register, or one month of a log.
 
     A record is known by its identity, such as a ticket. Where either side lacks one, it is known by its place: its
-    date and grouping columns. A register's entry is known by its key.
+    date and series. A register's entry is known by its key.
     """
 
     def __init__(self, table: Table, revisions: RevisionQuerySet[Any]) -> None:
-        self._table = table
+        self._table, self._placing = table, ("date", *series_columns(table))
         self._by_content: dict[bytes, list[Held]] = defaultdict(list)
         self._by_place: dict[Hashable, list[Held]] = defaultdict(list)
         as_text, read_units = [Cast(name, TextField()) for name in ("values", "units")], cache(orjson.loads)
@@ -80,7 +81,7 @@ class HeldRows:
 
     def _place(self, row: Row) -> Hashable:
         table = self._table
-        return tuple(map(row.values.get, ("date", *table.grouping))) if table.is_log else table.key_of(row)
+        return tuple(map(row.values.get, self._placing)) if table.is_log else table.key_of(row)
 
     def _content(self, row: Row) -> bytes:
         """The same for 1,000 kg and 1.0 t."""

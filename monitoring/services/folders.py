@@ -1,5 +1,7 @@
 """A whole project from a folder."""
 
+from collections.abc import Callable
+
 from django.db import transaction
 
 from methodologies.engine.columns import Reference
@@ -11,6 +13,9 @@ from projects.access import Permission
 from projects.models import Project, User
 from projects.services.projects import create_project
 from projects.writes import change
+
+#: Higher apps add what takes their part of a folder into the new project.
+folder_takers: list[Callable[[User, Project, Dataset], None]] = []
 
 
 @transaction.atomic
@@ -42,4 +47,6 @@ def create_project_from(actor: User, dataset: Dataset) -> Project:
             if first := next(iter(dataset.rows(table)), None):
                 with storing_batch(write, table, first.file[:200] or table.name) as opened:
                     opened.intake.take(dataset.rows(table))
+        for take in folder_takers:
+            take(actor, project, dataset)
     return project

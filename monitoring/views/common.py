@@ -14,6 +14,9 @@ def table_or_404(project: Project, name: str) -> Table:
         raise Http404 from None
 
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
 def download(content: bytes, name: str, content_type: str) -> HttpResponse:
     disposition = content_disposition_header(as_attachment=True, filename=name) or ""
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -13,7 +13,7 @@ from methodologies.reading.template import excel_template
 from monitoring.forms.uploads import FolderForm
 from monitoring.selectors.datasets import current_dataset, setup_of
 from monitoring.services.folders import create_project_from
-from monitoring.views.common import download
+from monitoring.views.common import XLSX, download
 from projects.access import Permission, ProjectRequest, SignedInRequest, project_view
 from projects.forms.fields import errors_shown_in
 from projects.models import Project
@@ -21,14 +21,12 @@ from projects.revisions.registers import registers_of
 from projects.services.evidence import clean_name
 from projects.views.common import posted
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
 
 @project_view(Permission.VIEW)
 @require_GET
 def template(request: ProjectRequest, project: Project) -> HttpResponse:
     content = excel_template(setup_of(project), registers_of(project), gettext)
-    return download(content, clean_name(f"{project.name}.xlsx"), _XLSX)
+    return download(content, clean_name(f"{project.name}.xlsx"), XLSX)
 
 
 @project_view(Permission.VIEW)

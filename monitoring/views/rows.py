@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from methodologies.engine.tables import Table
-from monitoring.cells import cells_of, shown_columns, summary_of, typed
+from monitoring.cells import cells_of, series_columns, shown_columns, summary_of, typed
 from monitoring.forms.filters import FilterForm
 from monitoring.forms.rows import CorrectionForm, RowForm, WithdrawalForm, texts_of, unit_field
 from monitoring.links import table_url
@@ -36,7 +36,7 @@ def add(request: ProjectRequest, project: Project, table_name: str) -> HttpRespo
             messages.success(request, _("Saved: {row}").format(row=summary_of(table, form.row)))
             if "another" not in request.POST:
                 return redirect(added)
-            alike = table.grouping if table.is_log else ()
+            alike = series_columns(table) if table.is_log else ()
             where = {name: [typed(form.row.values[name])] for name in alike if name in form.row.values}
             day = form.row.day if table.is_log else None
             return redirect(table_url(project.pk, table.name, where, end=day, route="monitoring:add"))

@@ -1,5 +1,7 @@
 """The index of a project's tables, and the list of one."""
 
+from urllib.parse import quote
+
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -89,6 +91,9 @@ def find(request: ProjectRequest, project: Project, table_name: str) -> HttpResp
     """The one entry that a query names, a form for it if there is none, or else the list."""
     listing = FilterForm(project, table_or_404(project, table_name), request.GET).listing()
     route = "monitoring:table"
+    if table_name == "answers" and not listing.as_of:
+        question = quote(listing.where.get("condition", ("",))[0])
+        return redirect(f"{reverse('monitoring:applicability', args=[project.pk])}#{question}")
     if listing.where and not listing.table.is_log:
         found = list(listing.revisions()[:2])
         # A factor that is asked for although it has a row lacks another year or unit.

@@ -30,7 +30,7 @@ function addLine() {
   line.className = "line";
   line.querySelector('[name="revision"]').value = "";
   for (const cell of cellsOf(line)) {
-    if (!cell.hasAttribute("list")) cell.value = cell.defaultValue = "";
+    if (!cell.hasAttribute("list") || cell.name === "cell.substitution") cell.value = cell.defaultValue = "";
     cell.removeAttribute("aria-invalid");
     cell.removeAttribute("aria-describedby");
     cell.classList.remove("changed");

@@ -142,3 +142,10 @@ def test_a_batch_of_entries_that_records_name_cannot_be_withdrawn(plant, owner, 
 def test_an_ambiguous_file_is_refused_with_its_question(load):
     with pytest.raises(InputError, match="set ton to one of"):
         load("date,category,mass [ton]\n2024-02-01,husk,5\n")
+
+
+def test_a_months_fuel_in_another_unit_is_a_conflict_and_not_more_fuel(load):
+    header = "date,activity,fuel,quantity,unit\n"
+    load(header + "2024-01-31,plant,diesel,1000,L\n", "fuel")
+    with pytest.raises(Conflict):
+        load(header + "2024-01-31,plant,diesel,840,kg\n", "fuel")

@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from methodologies.engine.calculation import calculate
 from methodologies.reading.folder import read_folder
 from methodologies.reading.mapping import FileMapping
+from monitoring.links import leaf_url
 from monitoring.selectors.datasets import stored_dataset
 from monitoring.services.folders import create_project_from
 from monitoring.services.uploads import commit_upload, revise_upload, start_upload
@@ -42,3 +43,18 @@ def test_a_weighbridge_export_moves_the_figures_as_its_preview_said(db):
     assert round(after.values["PE_BRT"] - before.values["PE_BRT"], 6) == Decimal("16.819020")
     assert preview["effects"][0]["change"] == after.credits - before.credits
     assert start_upload(owner, project, "deliveries", export).preview["repeats"] == upload.batch_id
+
+
+def test_each_kind_of_leaf_opens_the_rows_behind_it(db, client):
+    owner = make_user()
+    client.force_login(owner)
+    project = create_project_from(owner, read_folder(TESTS / "cases/tver-power"))
+    nodes = calculate(stored_dataset(project)).trace.values()
+    leaves = {(node.kind, node.details.get("table")): node for node in nodes if leaf_url(project.pk, node)}
+    assert {kind for kind, _table in leaves} == {"aggregate", "cell", "factor"}
+    for node in leaves.values():
+        context = client.get(leaf_url(project.pk, node), follow=True).context
+        if node.kind == "aggregate":
+            assert context["listing"].revisions().count() == node.details["rows"]
+        else:
+            assert context["revision"].values.items() >= node.details.get("key", {}).items()
