@@ -23,6 +23,7 @@ COMMANDS = {
     "worker": "run a worker for one queue",
     "scheduler": "run the scheduler of periodic tasks",
     "health": "check the database, the broker and the workers",
+    "bench": "measure the speed targets, on a temporary installation",
     "manage": "run one of Django's management commands",
 }
 
