@@ -1,0 +1,1 @@
+"""The submission pack: `writing` makes one, and `checking` proves one without Django."""

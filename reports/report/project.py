@@ -1,0 +1,102 @@
+"""What the report says of the project itself: details, implementation, choices, applicability and instruments."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from methodologies.engine.applicability import conditions_asked
+from methodologies.engine.calibration import calibrations_of, next_due
+from methodologies.engine.dataset import ONE_DAY, SCALES, Period
+from methodologies.engine.inputs import Inputs
+from methodologies.engine.methodology import STATUS_LABELS, Condition
+from methodologies.engine.registers import Entry, in_force
+from methodologies.engine.scope import Scope
+from methodologies.engine.text import Message
+from monitoring.cells import shown
+from projects.details import DETAILS
+from projects.display import say
+from reports.claim import Claim
+from reports.report.excerpts import Excerpt
+
+_MOST_CALIBRATIONS = 24
+
+
+class Calibration(NamedTuple):
+    entry: Entry
+    valid_to: date
+    late: bool
+
+
+class Instrument(NamedTuple):
+    entry: Entry
+    measures: str
+    error: str
+    interval: str
+    calibrations: Excerpt[Calibration]
+
+
+def whole_span(claim: Claim) -> Period:
+    starts = [period.start for period in claim.periods] or [claim.setup.crediting_start]
+    return Period(min(starts), max((period.end for period in claim.periods), default=min(starts)))
+
+
+def describe(claim: Claim, inputs: Inputs) -> dict[str, object]:
+    setup, span = claim.setup, whole_span(claim)
+    methodology = setup.methodology
+    return {
+        "span": span,
+        "details": [(label, setup.details[key]) for key, label in DETAILS.items() if setup.details.get(key)],
+        "scale": SCALES[setup.scale],
+        "standing": STATUS_LABELS[methodology.status],
+        "crediting": setup.crediting_period(setup.renewals_by(span.start)),
+        "tools": _tools_used(claim),
+        "texts": [(period, claim.texts.get(period, {})) for period in claim.periods],
+        "sources": [(source.label, source.name in inputs.included) for source in methodology.sources],
+        "options": list(_options(claim, inputs)),
+        "conditions": _conditions(claim, inputs, span),
+        "instruments": list(_instruments(inputs, span)) if "instruments" in methodology.tables else [],
+    }
+
+
+def _tools_used(claim: Claim) -> list[str]:
+    cited: Sequence[Message] = [node.citation for node in claim.result.trace.values() if node.citation]
+    names = {message.params.get("document") for message in cited}
+    return [document.name for document in claim.setup.methodology.called_documents if document.name in names]
+
+
+def _options(claim: Claim, inputs: Inputs) -> Iterator[tuple[str, str]]:
+    for option in claim.setup.methodology.options:
+        if not option.sources or inputs.included.intersection(option.sources):
+            chosen = claim.setup.option(option.name)
+            yield (
+                option.label,
+                say(option.choices[chosen]) if isinstance(chosen, str) else _("Yes") if chosen else _("No"),
+            )
+
+
+def _conditions(claim: Claim, inputs: Inputs, span: Period) -> list[tuple[Condition, list[Entry]]]:
+    scopes = [Scope(inputs, each.span, each.period) for each in claim.slices]
+    asked = {condition.name: condition for scope in scopes for condition in conditions_asked(scope)}
+    answers = in_force(inputs.entries("answers"), span) if asked else []
+    return [(condition, [entry for entry in answers if entry.key == name]) for name, condition in asked.items()]
+
+
+def _instruments(inputs: Inputs, span: Period) -> Iterator[Instrument]:
+    """Each with the calibrations that bear on the span: those that cover it, and a late one that closes a gap in it."""
+    for instrument in inputs.entries("instruments"):
+        calibrations, due = [], None
+        for entry in calibrations_of(inputs, instrument):
+            day, following = entry.day("date") or span.start, next_due(instrument, entry)
+            late = due is not None and day > due
+            if following > span.start and (day <= span.end or (due is not None and late and due <= span.end)):
+                calibrations.append(Calibration(entry, following - ONE_DAY, late))
+            due = following
+        yield Instrument(
+            instrument,
+            shown(instrument.table.by_name["measures"], instrument["measures"]),
+            str(instrument.quantity("permitted_error").value),
+            str(instrument.quantity("interval").value),
+            Excerpt(calibrations, _MOST_CALIBRATIONS),
+        )
