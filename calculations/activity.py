@@ -28,7 +28,7 @@ def activity_of(dataset: Dataset, result: Result) -> Json:
             period.start.isoformat(): {
                 "trends": list(_trends(Scope(inputs, period, period), result)),
                 "series": list(_series(Scope(inputs, period, period))),
-                "calibrations": list(_calibrations(inputs)),
+                "calibrations": list(calibrations_due(inputs)),
             }
             for period in periods
         }
@@ -84,7 +84,7 @@ def _one_series(records: Log, dues: list[Due]) -> Json:
     }
 
 
-def _calibrations(inputs: Inputs) -> Iterator[Json]:
+def calibrations_due(inputs: Inputs) -> Iterator[Json]:
     if "instruments" in inputs.dataset.setup.methodology.tables:
         for instrument in inputs.entries("instruments"):
             if done := calibrations_of(inputs, instrument):

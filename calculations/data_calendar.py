@@ -61,16 +61,24 @@ def tasks_of(activity: Json, today: date) -> list[Task]:
     """The first unmet interval of each series and the next calibration of each instrument, soonest first."""
     tasks = []
     for series in activity["series"]:
-        if unmet := _unmet(series):
+        if unmet := [task for _span, task in record_tasks(series, today)]:
             first, *later = unmet
-            fix = replace(Fix.from_json(series["fix"]), start=first.start, end=first.end)
-            more = sum(span.end < today for span in later)
-            tasks.append(Task(Message.from_json(series["title"]), first.end, first.end < today, fix, more))
-    for each in activity["calibrations"]:
-        day = date.fromisoformat(each["due"])
-        title = Message("Calibrate {instrument}", instrument=each["instrument"])
-        tasks.append(Task(title, day, day < today, Fix("calibrations", (("instrument", each["instrument"]),))))
+            tasks.append(replace(first, more=sum(task.overdue for task in later)))
+    tasks += [calibration_task(each, today) for each in activity["calibrations"]]
     return sorted(tasks, key=lambda task: task.day)
+
+
+def record_tasks(series: Json, today: date) -> Iterator[tuple[Period, Task]]:
+    """Each interval of a series that lacks records."""
+    title, fix = Message.from_json(series["title"]), Fix.from_json(series["fix"])
+    for span in _unmet(series):
+        yield span, Task(title, span.end, span.end < today, replace(fix, start=span.start, end=span.end))
+
+
+def calibration_task(calibration: Json, today: date) -> Task:
+    instrument, day = calibration["instrument"], date.fromisoformat(calibration["due"])
+    title = Message("Calibrate {instrument}", instrument=instrument)
+    return Task(title, day, day < today, Fix("calibrations", (("instrument", instrument),)))
 
 
 def _unmet(series: Json) -> list[Period]:

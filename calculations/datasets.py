@@ -1,8 +1,9 @@
 """A project as the engine takes it: as it is now, or exactly as a run read it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +13,7 @@ from django.db.models.functions import JSONObject
 
 from calculations.library import library_values, watermark_for
 from calculations.logs import CachedLogs
-from calculations.models import Freeze, Run
+from calculations.models import Estimate, Freeze, Run
 from calculations.models.runs import version_of
 from methodologies.engine.dataset import Dataset, Period, Setup
 from methodologies.engine.factors import FactorValue
@@ -36,10 +37,11 @@ class Snapshot:
     watermarks: Watermarks
     library: Sequence[FactorValue]
     settled: Sequence[SliceResult]
+    estimate: Mapping[int, Decimal]
 
     @cached_property
     def setup(self) -> Setup:
-        return self.project.setup(self.periods)
+        return replace(self.project.setup(self.periods), estimate=self.estimate)
 
     @cached_property
     def logs(self) -> CachedLogs:
@@ -62,6 +64,7 @@ class Snapshot:
         return {name: getattr(self.project, name) for name in _SETUP_FIELDS} | {
             "crediting_start": self.project.crediting_start.isoformat(),
             "periods": [[day.isoformat() for day in period] for period in self.periods],
+            "estimate": {str(year): str(reductions) for year, reductions in self.estimate.items()},
         }
 
 
@@ -74,6 +77,8 @@ def take_snapshot(project_id: int) -> Snapshot:
         newest_record=Subquery(LogDay.objects.filter(**own).order_by("-marker").values("marker")[:1]),
         newest_entry=Subquery(RegisterEntry.objects.filter(**own).order_by("-id").values("id")[:1]),
         period_list=ArraySubquery(MonitoringPeriod.objects.filter(**own).order_by("start").values(json=described)),
+        estimated_years=ArraySubquery(Estimate.objects.filter(**own).order_by("year").values("year")),
+        estimated_reductions=ArraySubquery(Estimate.objects.filter(**own).order_by("year").values("reductions")),
     ).get(pk=project_id)
 
     periods = {_period(each["start"], each["end"]): each for each in project.period_list}
@@ -81,7 +86,8 @@ def take_snapshot(project_id: int) -> Snapshot:
     runs = Run.objects.only("summary").in_bulk(frozen.values())
     settled = [each for span, run_id in frozen.items() for each in runs[run_id].slices if each.period == span]
     watermarks = Watermarks(project.newest_record or 0, project.newest_entry or 0)
-    return Snapshot(project, list(periods), watermarks, library_values(), settled)
+    estimate = dict(zip(project.estimated_years, project.estimated_reductions, strict=True))
+    return Snapshot(project, list(periods), watermarks, library_values(), settled, estimate)
 
 
 def dataset_of(project: Project) -> Dataset:
@@ -93,7 +99,8 @@ def dataset_of_run(run: Run) -> Dataset:
     project = Project(pk=run.project_id, crediting_start=date.fromisoformat(run.setup["crediting_start"]), **fields)
     periods = [_period(*days) for days in run.setup["periods"]]
     settled = [each for each in run.slices if each.settled]
-    return Snapshot(project, periods, run.watermarks, library_values(run.library_watermark), settled).dataset
+    estimate = {int(year): Decimal(reductions) for year, reductions in run.setup["estimate"].items()}
+    return Snapshot(project, periods, run.watermarks, library_values(run.library_watermark), settled, estimate).dataset
 
 
 def frozen_dataset(freeze: Freeze) -> Dataset:

@@ -3,12 +3,14 @@
 from django.utils.translation import gettext_lazy as _
 
 from calculations import tasks
-from calculations.datasets import dataset_of
-from calculations.inspection import explanations_match_log, library_matches_log
+from calculations.inspection import estimate_matches_log, explanations_match_log, library_matches_log
+from calculations.planning.selectors import dataset_with_plan
+from calculations.planning.services import take_from_folder
 from calculations.services.trials import import_effects
 from calculations.signals import factor_published, trials_wanted
 from monitoring.imports.effects import estimators
 from monitoring.selectors.datasets import dataset_loaders
+from monitoring.services.folders import folder_takers
 from monitoring.views.periods import period_panels
 from projects.audit import inspection, wording
 from projects.navigation import Entry, project_menu, site_menu
@@ -21,7 +23,8 @@ def register() -> None:
     trials_wanted.connect(tasks.on_trials_wanted)
     factor_published.connect(tasks.on_factor_published)
     estimators.append(import_effects)
-    dataset_loaders.append(dataset_of)
+    dataset_loaders.append(dataset_with_plan)
+    folder_takers.append(take_from_folder)
     period_panels.append((10, "calculations/period_panel.html"))
 
     site_menu.add(Entry(_("Projects"), "home", order=10))
@@ -32,15 +35,24 @@ def register() -> None:
     project_menu.add(
         Entry(_("Checks"), "calculations:checks", order=50, icon="list-checks", also=("calculations:explain",))
     )
+    planning = ("calculations:estimate", "calculations:what_if")
+    project_menu.add(Entry(_("Planning"), "calculations:plan", order=60, icon="calendar-range", also=planning))
 
     kinds["node"] = Kind(_("Figure"), "calculations:node")
     kinds["factor"] = Kind(_("Factor"), "calculations:factor_published")
     wording.actions.update(
         {
             "warning.explained": _("Warning explained"),
+            "plan.started": _("Plan filled in from records"),
+            "plan.lines_added": _("Plan lines added"),
+            "plan.line_changed": _("Plan line changed"),
+            "plan.line_removed": _("Plan line removed"),
+            "estimate.adopted": _("Plan adopted as the estimate"),
+            "estimate.entered": _("Registered estimate entered"),
             "factor.published": _("Factor published"),
             "factor.applied": _("New library factor applied"),
         }
     )
     inspection.site_checks.append(library_matches_log)
+    inspection.project_checks.append(estimate_matches_log)
     inspection.project_checks.append(explanations_match_log)

@@ -5,8 +5,11 @@ from typing import Any
 
 from celery import shared_task
 from django.core.cache import cache
+from django.utils import timezone
 
+from calculations.planning import advice, reminders
 from calculations.services import factors, following, runs
+from projects.models import Project
 
 # The catch-up leaves a project alone for this many seconds after queueing it, so as not to flood a busy queue.
 _QUEUED_FOR = 120
@@ -40,6 +43,22 @@ def catch_up() -> None:
 def prune() -> None:
     runs.prune_runs()
     factors.prune_drafts()
+
+
+@shared_task(queue="bulk")
+def find_advice(project_id: int) -> None:
+    advice.find_advice(project_id)
+
+
+@shared_task(queue="bulk")
+def send_reminders() -> None:
+    for project_id in Project.objects.values_list("pk", flat=True):
+        remind.delay(project_id)
+
+
+@shared_task(queue="bulk")
+def remind(project_id: int) -> None:
+    reminders.remind(Project.objects.get(pk=project_id), timezone.localdate())
 
 
 def on_project_changed(project_id: int, **_: Any) -> None:

@@ -14,6 +14,7 @@ _within_project = [
     path("trace/<slug:node_id>/", trace.node, name="node"),
     path("checks/", checks.checks, name="checks"),
     path("checks/<slug:key>/", checks.explain, name="explain"),
+    path("", include("calculations.planning.urls")),
 ]
 
 urlpatterns = [

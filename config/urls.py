@@ -1,11 +1,13 @@
 from django.urls import include, path
 
 from calculations.views.portfolio import portfolio
+from reports.plan_workbook import plan_workbook
 
 urlpatterns = [
     path("accounts/", include("allauth.urls")),
     path("api/v1/", include("config.api.urls")),
     path("", portfolio, name="home"),
+    path("projects/<int:project_id>/estimate/workbook.xlsx", plan_workbook, name="plan_workbook"),
     path("", include("projects.urls")),
     path("", include("monitoring.urls")),
     path("", include("calculations.urls")),

@@ -27,11 +27,7 @@ def results(request: ProjectRequest, standing: Standing, period_id: int | None =
     terms = list(_outline(standing.project.definition))
     if any(each.deficit for each in slices):
         terms.append((_DEFICIT, 0))
-    rows = [
-        {"term": term, "depth": min(depth, 2), "is_total": term in TOTALS or term is _CREDITS}
-        | _figures(standing, periods, term)
-        for term, depth in [*terms, (_CREDITS, 0)]
-    ]
+    rows = [_row(term, depth) | _figures(standing, periods, term) for term, depth in [*terms, (_CREDITS, 0)]]
     context = {"standing": standing, "figures": chosen, "periods": periods, "slices": slices, "rows": rows}
     return render(request, "calculations/results.html", context)
 
@@ -48,6 +44,15 @@ def total(request: ProjectRequest, standing: Standing, term: str) -> HttpRespons
         "calculations/total.html",
         context | _figures(standing, [chosen] if chosen else standing.periods, found),
     )
+
+
+def term_rows(methodology: Methodology) -> list[Json]:
+    """The lines of a table of results, down to the credits."""
+    return [_row(term, depth) for term, depth in (*_outline(methodology), (_CREDITS, 0))]
+
+
+def _row(term: Term, depth: int) -> Json:
+    return {"term": term, "depth": min(depth, 2), "is_total": term in TOTALS or term is _CREDITS}
 
 
 def _outline(methodology: Methodology) -> Iterator[tuple[Term, int]]:

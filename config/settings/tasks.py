@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from celery.schedules import crontab
+
 # "default" is for the recalculation that follows a save. Whatever may take long (imports, renders, recomputing many
 # projects) names queue="bulk", which has workers of its own, so that a save never waits behind it.
 TASK_QUEUES = ("default", "bulk")
@@ -21,5 +23,6 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "catch-up-calculations": {"task": "calculations.tasks.catch_up", "schedule": 15},
     "catch-up-imports": {"task": "monitoring.tasks.catch_up", "schedule": 15},
     "prune-calculations": {"task": "calculations.tasks.prune", "schedule": 3600},
+    "send-reminders": {"task": "calculations.tasks.send_reminders", "schedule": crontab(hour=7, minute=0)},
     "forget-expired-sessions": {"task": "config.tasks.forget_expired_sessions", "schedule": 24 * 3600},
 }

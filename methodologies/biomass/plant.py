@@ -64,6 +64,7 @@ def plant_tables(monthly: Citation) -> tuple[Table, ...]:
                     "tCO2e",
                     symbol="BE_stated",
                     help=_("As the referring methodology calculates them."),
+                    amount=True,
                 ),
                 Text("source", _("Source"), help=_("The calculation that gives the figure.")),
             ],

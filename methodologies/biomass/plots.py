@@ -25,6 +25,7 @@ PLOTS = log(
     ],
     per_row=tuple(squared(name) for name in _MEASURED),
     help=_("Only if you measure instead of taking IPCC values: one record a plot, enough for 10% at 90% confidence."),
+    planned="as_recorded",
 )
 
 

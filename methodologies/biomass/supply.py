@@ -127,6 +127,7 @@ def supply_tables(
         usual=(Decimal("0.05"), 10_000),
         aliases=("น้ำหนักสุทธิ", "net weight", "net"),
         help=_("The wet mass, as weighed."),
+        amount=True,
     )
     ticket = Text(
         "ticket",
@@ -189,6 +190,7 @@ def supply_tables(
                 "Count every category on the first or the last day of each monitoring period, to check the mass "
                 "balance."
             ),
+            planned="as_recorded",
         ),
     )
 

@@ -39,6 +39,7 @@ OPTIONS = (
         "M3",
         {"M3": _("A landfill that captures no gas (M3)"), "M2": _("A landfill that flares part of its gas (M2)")},
         help=_("As in the registered design document. The methodology permits no other baseline."),
+        fact=True,
     ),
     Option(
         "methane_destroyed",
@@ -53,6 +54,7 @@ OPTIONS = (
             "The first needs the factor adjustment_factor, the second required_destruction and project_destruction, "
             "and the third required_methane."
         ),
+        fact=True,
     ),
 )
 

@@ -27,6 +27,7 @@ DIGESTER_GAS = log(
             help=_(
                 "All the gas from the digester since the last record, from a meter that corrects to 0 °C and 1 atm."
             ),
+            amount=True,
         ),
         Number(
             "methane",
@@ -44,6 +45,7 @@ DIGESTER_GAS = log(
             symbol="Q_leak",
             required=False,
             help=_("From the leak survey, over the same time. Needed only if the project measures its leaks."),
+            amount=True,
         ),
     ],
     per_row=(PerRow("methane_volume", volume_of_gas, ("volume", "methane")),),

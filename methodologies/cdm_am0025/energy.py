@@ -37,6 +37,7 @@ HEAT = log(
             symbol="Q",
             metered=True,
             help=_("From the steam meter: the mass of steam times its enthalpy less that of the feed water."),
+            amount=True,
         )
     ],
     frequency=Frequency("month", MONITORING),
@@ -55,6 +56,7 @@ OPTIONS = (
         },
         help=_("As in the registered design document. The methodology permits only these combinations."),
         sources=("generation", "heat"),
+        fact=True,
     ),
     Option(
         "boiler_efficiency",

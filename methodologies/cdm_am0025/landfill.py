@@ -22,6 +22,7 @@ OPTIONS = (
         "unmanaged_shallow",
         decay.SITES,
         help=_("Managed means covered, compacted or levelled. The project's own factor swds_mcf wins over this."),
+        fact=True,
     ),
     Option(
         "residue_landfill",
@@ -30,6 +31,7 @@ OPTIONS = (
         {"same": _("The same as the waste would go to"), **decay.SITES},
         help=_("Matters only if residue, compost or RDF is landfilled."),
         sources=("composting", "digestion", "gasification", "rdf"),
+        fact=True,
     ),
 )
 

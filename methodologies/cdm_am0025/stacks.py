@@ -44,6 +44,7 @@ STACK = log(
             symbol="SG",
             metered=True,
             help=_("Since the last record, for all stacks of this kind. Measured, or worked out from fuel and air."),
+            amount=True,
         ),
         Number("n2o", _("Nitrous oxide in stack gas"), "mgN2O/m3", symbol="MC_N2O", required=False, help=_TESTED),
         Number("ch4", _("Methane in stack gas"), "mgCH4/m3", symbol="MC_CH4", required=False, help=_TESTED),

@@ -29,7 +29,13 @@ TRIPS = log(
     "trips",
     _("Extra transport"),
     [
-        Number("trips", _("Number of trips"), symbol="NO_vehicles", help=_("Counted at the gate or from the tickets.")),
+        Number(
+            "trips",
+            _("Number of trips"),
+            symbol="NO_vehicles",
+            help=_("Counted at the gate or from the tickets."),
+            amount=True,
+        ),
         Number(
             "extra_distance",
             _("Extra distance of a trip"),

@@ -37,7 +37,9 @@ TICKET = Text(
 
 def weighed(label: str, symbol: str) -> Number:
     explanation = _("Net wet mass from the weighbridge: one load, or the total of a day or a month.")
-    return Number("mass", label, "t", symbol=symbol, metered=True, aliases=("น้ำหนักสุทธิ", "น้ำหนัก"), help=explanation)
+    return Number(
+        "mass", label, "t", symbol=symbol, metered=True, aliases=("น้ำหนักสุทธิ", "น้ำหนัก"), help=explanation, amount=True
+    )
 
 
 def waste_type(explanation: str, *, required: bool = True) -> Key:

@@ -47,6 +47,7 @@ MASS_BALANCE = log(
     ],
     frequency=Frequency("year", MONITORING, per=("material",)),
     help=_("Purchases, use and stocks, monthly or yearly. The verifier tests the meters against them."),
+    planned="as_recorded",
 )
 
 GLYCEROL = log(
@@ -80,6 +81,7 @@ GLYCEROL = log(
     ],
     frequency=Frequency("year", MONITORING),
     help=_("All the glycerol that the plant makes, and where it went."),
+    planned="as_recorded",
 )
 
 

@@ -48,6 +48,7 @@ BIODIESEL = log(
             symbol="P_BD",
             metered=True,
             help=_("All pure biodiesel (B100) that the plant made, from the production meter."),
+            amount=True,
         ),
         Number(
             "consumed",
@@ -56,6 +57,7 @@ BIODIESEL = log(
             symbol="C_BD",
             metered=True,
             help=_("Pure biodiesel that consumers in the country burnt instead of diesel, from their meters."),
+            amount=True,
         ),
         Number(
             "self_consumed",
@@ -63,6 +65,7 @@ BIODIESEL = log(
             "t",
             symbol="BD_self",
             help=_("Biodiesel burnt at the plant itself, from its fuel log. Enter 0 if none."),
+            amount=True,
         ),
         Number(
             "ineligible",
@@ -73,6 +76,7 @@ BIODIESEL = log(
                 "Made from anything but waste oil or the project's qualifying plantations, or off specification. "
                 "From the batch records. Enter 0 if none."
             ),
+            amount=True,
         ),
         Number(
             "other_alcohol",
@@ -81,6 +85,7 @@ BIODIESEL = log(
             symbol="BD_alc",
             required=False,
             help=_("Made with ethanol or anything but fossil methanol. Leave it empty if it is under ineligible."),
+            amount=True,
         ),
         Number(
             "from_grazing_land",
@@ -89,6 +94,7 @@ BIODIESEL = log(
             symbol="BD_graz",
             required=False,
             help=_("Only if plantations replaced grazing: the biodiesel made from their seeds, by the intake records."),
+            amount=True,
         ),
     ],
     frequency=Frequency("month", MONITORING, continuous=True),

@@ -90,6 +90,7 @@ BLENDS = log(
             symbol="C_BBD",
             metered=True,
             help=_("Biodiesel and diesel together, from the meters that fill the consumers' tanks."),
+            amount=True,
         ),
         Number(
             "fraction",

@@ -21,6 +21,7 @@ OPTIONS = (
         },
         help=_("As in the design document. M1 to M3 need a yearly survey of the region's supply and demand."),
         sources=("waste_oil",),
+        fact=True,
     ),
     Option(
         "fossil_substitute",
@@ -28,12 +29,14 @@ OPTIONS = (
         True,
         help=_("Go by common practice in the region. If not, no leakage is charged, but evidence is needed."),
         sources=("waste_oil",),
+        fact=True,
     ),
     Option(
         "high_blends_justified",
         _("Does the design document justify blends above 20% in vehicles?"),
         False,
         help=_("It must show that they perform much as pure diesel does. Otherwise such blends earn nothing."),
+        fact=True,
     ),
     Option(
         "haulage_method",
@@ -47,6 +50,7 @@ OPTIONS = (
         _("Is ordinary diesel carried to the blending site in much the same way?"),
         False,
         help=_("If so, carrying the biodiesel there is not charged. Evidence is needed."),
+        fact=True,
     ),
     Option(
         "crediting",
@@ -54,6 +58,7 @@ OPTIONS = (
         "renewable",
         {"renewable": _("Renewable, up to 7 years at a time"), "single": _("Single, up to 10 years")},
         help=_("As registered. A loss of soil carbon is spread over 20 years if renewable, and over 10 if single."),
+        fact=True,
     ),
     Option(
         "registered_afforestation",
@@ -61,6 +66,7 @@ OPTIONS = (
         False,
         help=_("Those projects then answer for cultivation, and only N2O from the soil is charged here."),
         sources=("plantation",),
+        fact=True,
     ),
     Option(
         "leaching",
@@ -68,6 +74,7 @@ OPTIONS = (
         True,
         help=_("Say no only for dry land where water never drains through the soil or runs off it."),
         sources=("plantation",),
+        fact=True,
     ),
     Option(
         "irrigation_factor",

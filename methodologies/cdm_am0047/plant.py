@@ -47,6 +47,7 @@ METHANOL = log(
             symbol="MC_MeOH",
             metered=True,
             help=_("From the mass meter, less any water in it. Add what was spilt or evaporated."),
+            amount=True,
         )
     ],
     frequency=Frequency("month", MONITORING, continuous=True),

@@ -49,6 +49,7 @@ HAULAGE = log(
             symbol="M",
             metered=True,
             help=_("From the weighbridge or the haulier's records, whichever is higher."),
+            amount=True,
         ),
         Number(
             "truck_load",

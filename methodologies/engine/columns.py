@@ -47,6 +47,7 @@ class Number(Column):
     With `unit_column`, each row names its unit there, and it must be like `unit` or one of `other_units`.
     `weight` names the column by which a weighted mean may be taken. `metered` values come from an instrument,
     so that a late calibration corrects them. `usual` is a plausible range, outside which a check warns.
+    An `amount` grows with the time covered, so a plan shares it out by days; a rate, a share or a level does not.
     """
 
     unit: str = ""
@@ -59,6 +60,7 @@ class Number(Column):
     other_units: tuple[str, ...] = ()
     weight: str = ""
     metered: bool = False
+    amount: bool = False
     usual: tuple[Decimal | int, Decimal | int] | None = None
 
     @property

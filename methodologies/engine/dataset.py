@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from methodologies.engine.rollups import Correction, Rollup, corrections_in, roll_up
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from methodologies.engine.factors import FactorValue
     from methodologies.engine.methodology import Methodology
     from methodologies.engine.result import SliceResult
+    from methodologies.planning.lines import PlanLine
 
 SCALES = {"micro": _("Micro scale"), "small": _("Small scale"), "large": _("Large scale")}
 
@@ -66,7 +68,10 @@ def years_after(day: date, years: int) -> date:
 
 @dataclass(frozen=True)
 class Setup:
-    """What project.toml says. `sources` is None where the records decide; `details` is text for the report."""
+    """What project.toml says. `sources` is None where the records decide; `details` is text for the report.
+
+    `estimate` gives the registered emission reductions, in tCO2e, for the credited days of each calendar year.
+    """
 
     name: str
     methodology: Methodology
@@ -77,6 +82,7 @@ class Setup:
     options: Mapping[str, str | bool] = field(default_factory=dict)
     sources: tuple[str, ...] | None = None
     details: Mapping[str, str] = field(default_factory=dict)
+    estimate: Mapping[int, Decimal] = field(default_factory=dict)
 
     def option(self, name: str) -> str | bool:
         return self.options.get(name, self.methodology.option(name).default)
@@ -132,7 +138,8 @@ class Dataset:
 
     `library` holds the factors that administrators published, oldest first; the defaults that ship with the
     methodology need not be in it. `settled` slices were submitted: their figures are taken as they stand.
-    `corrections` change readings on trial, beside those that late calibrations bring.
+    `corrections` change readings on trial, beside those that late calibrations bring. `plan` travels with a
+    project folder; `calculate` does not read it.
     """
 
     setup: Setup
@@ -141,6 +148,7 @@ class Dataset:
     library: Sequence[FactorValue] = ()
     settled: Sequence[SliceResult] = ()
     corrections: Sequence[Correction] = ()
+    plan: Sequence[PlanLine] = ()
 
     def rows(self, table: Table) -> Iterable[Row]:
         return self.logs.rows(table) if table.is_log else self.registers.get(table.name, ())

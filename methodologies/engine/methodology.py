@@ -148,6 +148,7 @@ class Methodology:
     rulings: tuple[Ruling, ...] = ()
     called_documents: tuple[Document, ...] = ()
     opportunities: tuple[Opportunity, ...] = ()
+    programme: str = "CDM"
 
     @cached_property
     def tables(self) -> Mapping[str, Table]:

@@ -94,7 +94,8 @@ class Table:
     """Make one with `log` or `register`.
 
     `key` identifies an entry of a register. `identity` is a log's column that should never repeat, such as the
-    ticket. `options` limits the table to projects whose options have one of the given values.
+    ticket. `options` limits the table to projects whose options have one of the given values. A plan expects a
+    log's records `planned` "yearly", or as a rule "once"; of counts and test campaigns it takes those "as_recorded".
     """
 
     name: str
@@ -109,6 +110,7 @@ class Table:
     frequency: Frequency | None = None
     rules: tuple[RowRule, ...] = ()
     options: Mapping[str, tuple[str | bool, ...]] = field(default_factory=dict)
+    planned: Literal["yearly", "once", "as_recorded"] = "yearly"
 
     @property
     def is_log(self) -> bool:
@@ -121,6 +123,10 @@ class Table:
     @cached_property
     def numbers(self) -> tuple[Number, ...]:
         return tuple(column for column in self.columns if isinstance(column, Number))
+
+    @cached_property
+    def amounts(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.numbers if column.amount)
 
     @cached_property
     def grouping(self) -> tuple[str, ...]:

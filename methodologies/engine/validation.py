@@ -33,7 +33,7 @@ def _project_faults(setup: Setup) -> Iterator[tuple[str, Message]]:
     if not 0 < setup.crediting_years <= LONGEST_CREDITING_YEARS:
         yield "crediting_years", Message("This must be from 1 to {most}.", most=LONGEST_CREDITING_YEARS)
     if not FIRST_YEAR <= setup.crediting_start.year < LAST_YEAR:
-        yield "crediting_start", _unlikely_year()
+        yield "crediting_start", unlikely_year()
     known = [source.name for source in setup.methodology.sources]
     yield from (("sources", _not_one_of(name, known)) for name in setup.sources or () if name not in known)
 
@@ -64,7 +64,7 @@ def _period_faults(setup: Setup) -> Iterator[tuple[str, Message]]:
         if end < start:
             yield "periods", Message("The period from {start} ends before it starts, on {end}.", start=start, end=end)
         elif start.year < FIRST_YEAR or end.year >= LAST_YEAR:
-            yield "periods", _unlikely_year()
+            yield "periods", unlikely_year()
     for first, second in pairwise(sorted(setup.periods)):
         if second.start <= first.end:
             yield (
@@ -75,7 +75,7 @@ def _period_faults(setup: Setup) -> Iterator[tuple[str, Message]]:
         yield "periods", Message("A project can have at most {most} slices.", most=MOST_SLICES)
 
 
-def _unlikely_year() -> Message:
+def unlikely_year() -> Message:
     return Message("Give dates in the Common Era, from {first} to {last}.", first=FIRST_YEAR, last=LAST_YEAR - 1)
 
 

@@ -18,6 +18,7 @@ from methodologies.engine.text import Json
 from methodologies.engine.validation import SETUP_FILE
 from methodologies.reading.body import sounds_like_total
 from methodologies.reading.column_readers import FORMULA_STARTS
+from methodologies.reading.plan_file import PLAN_FILE, write_plan
 from methodologies.reading.setup_file import write_setup
 from methodologies.reading.submitted import SUBMITTED_FILE, write_submitted
 
@@ -36,6 +37,8 @@ def folder_files(dataset: Dataset, library: Iterable[FactorValue] = ()) -> dict[
             reading.setdefault(name, {})["mg"] = "milligram"
     if dataset.settled:
         files[SUBMITTED_FILE] = write_submitted(dataset.settled)
+    if dataset.plan:
+        files[PLAN_FILE] = write_plan(dataset.plan)
     return {SETUP_FILE: write_setup(dataset.setup, reading), **files}
 
 

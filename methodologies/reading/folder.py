@@ -20,6 +20,7 @@ from methodologies.reading.formats.archives import open_archive, refusing_damage
 from methodologies.reading.limits import LARGEST_FILE, MOST_FILES, check_size, excerpt, refusal
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.outcome import Skipped
+from methodologies.reading.plan_file import PLAN_FILE, read_plan
 from methodologies.reading.reader import Reading
 from methodologies.reading.setup_file import read_setup
 from methodologies.reading.submitted import SUBMITTED_FILE, read_submitted
@@ -91,6 +92,7 @@ def _read(files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | Non
     setup, section = read_setup(by_name[SETUP_FILE]())
     settings = read_settings(section, setup.methodology)
     settled = read_submitted(by_name[SUBMITTED_FILE]()) if SUBMITTED_FILE in by_name else []
+    plan = read_plan(by_name[PLAN_FILE](), setup.methodology) if PLAN_FILE in by_name else []
     problems: list[Problem] = []
     parts = table_parts(files, setup.methodology, problems)
     rows: dict[str, list[Row]] = {}
@@ -109,7 +111,7 @@ def _read(files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | Non
     if problems:
         raise InputError(*problems)
     logs = {name: rows.pop(name) for name in list(rows) if setup.methodology.table(name).is_log}
-    return Dataset(setup, rows, MemoryLogs(logs), settled=settled)
+    return Dataset(setup, rows, MemoryLogs(logs), settled=settled, plan=plan)
 
 
 def _in_order_of_reference(setup: Setup) -> list[Table]:

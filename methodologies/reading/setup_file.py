@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import Any, TypeVar
 
 import tomli_w
@@ -12,17 +13,19 @@ import tomli_w
 from methodologies.catalogue import all_methodologies, find_methodology
 from methodologies.engine.dataset import SCALES, Period, Setup
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.estimate import estimate_fault
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import Json, Message
-from methodologies.engine.validation import SETUP_FILE, setup_problems
+from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR, SETUP_FILE, setup_problems, unlikely_year
 from methodologies.reading.cells import parse_choice, parse_flag
 from methodologies.reading.dates import parse_day
 from methodologies.reading.formats.delimited import decode
 from methodologies.reading.limits import DEEPEST_NESTING, LARGEST_SETUP, check_size, excerpt, refusal
+from methodologies.reading.numbers import parse_number
 from methodologies.reading.words import fold, loose, nearest, tidy
 
 _KEYS = ("name", "methodology", "version", "scale", "crediting_start", "crediting_years")
-_OPTIONAL_KEYS = ("sources", "options", "details", "periods", "reading")
+_OPTIONAL_KEYS = ("sources", "options", "details", "periods", "reading", "estimate")
 _STRINGS_AND_COMMENTS = re.compile(
     r'"""(?:[^"\\]|\\.|"(?!""))*+(?:""")?|\'\'\'.*?(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?|#[^\n]*',
     re.DOTALL,
@@ -35,20 +38,23 @@ Read = TypeVar("Read")
 
 def read_setup(data: bytes) -> tuple[Setup, Json]:
     """The set-up and the `[reading]` section. Raises InputError with every problem, each naming its key."""
-    keys = _Keys(_load(data), _KEYS + _OPTIONAL_KEYS)
-    name, scale = keys.take("name", _name), keys.take("scale", lambda value: parse_choice(_text(value), SCALES))
+    keys = Keys(load_toml(data), _KEYS + _OPTIONAL_KEYS)
+    name, scale = keys.take("name", _name), keys.take("scale", lambda value: parse_choice(as_text(value), SCALES))
     start, years = keys.take("crediting_start", _day), keys.take("crediting_years", _whole_number)
-    title, version = keys.take("methodology", _text), keys.take("version", _text)
+    title, version = keys.take("methodology", as_text), keys.take("version", as_text)
     methodology = keys.take("methodology", lambda _value: _methodology(title, version)) if title and version else None
     periods = keys.take("periods", _periods, needed=False) or ()
-    details = keys.take("details", lambda value: {key: _text(text) for key, text in _section(value).items()}, False)
-    reading = keys.take("reading", _section, needed=False)
+    details = keys.take("details", lambda value: {key: as_text(text) for key, text in as_section(value).items()}, False)
+    estimate = keys.take("estimate", _estimate, needed=False)
+    reading = keys.take("reading", as_section, needed=False)
     sources = keys.take("sources", lambda value: _sources(value, methodology), needed=False) if methodology else None
     options = keys.take("options", lambda value: _options(value, methodology), needed=False) if methodology else None
     problems = keys.problems
     if not problems:
         assert name is not None and methodology and scale and start and years is not None
-        setup = Setup(name, methodology, scale, start, years, periods, options or {}, sources, details or {})
+        setup = Setup(
+            name, methodology, scale, start, years, periods, options or {}, sources, details or {}, estimate or {}
+        )
         problems = setup_problems(setup)
     if problems:
         raise InputError(*(replace(problem, file=SETUP_FILE) for problem in problems))
@@ -65,16 +71,22 @@ def write_setup(setup: Setup, reading: Json) -> bytes:
         "crediting_years": setup.crediting_years,
         **({} if setup.sources is None else {"sources": list(setup.sources)}),
     }
-    sections = {"options": setup.options, "details": setup.details, "reading": reading}
+    estimate = {str(year): reductions for year, reductions in setup.estimate.items()}
+    sections: dict[str, Mapping[str, Any]] = {
+        "options": setup.options,
+        "details": setup.details,
+        "estimate": estimate,
+        "reading": reading,
+    }
     main |= {name: dict(sorted(section.items())) for name, section in sections.items() if section}
     periods = (f"\n[[periods]]\nstart = {start}\nend = {end}\n" for start, end in setup.periods)
     return (tomli_w.dumps(main) + "".join(periods)).encode()
 
 
-def _load(data: bytes) -> Json:
-    check_size(len(data), SETUP_FILE, LARGEST_SETUP)
-    text = re.sub("\r\n?", "\n", decode(data, SETUP_FILE))
-    _check_nesting(_STRINGS_AND_COMMENTS.sub("", text))
+def load_toml(data: bytes, file: str = SETUP_FILE) -> Json:
+    check_size(len(data), file, LARGEST_SETUP)
+    text = re.sub("\r\n?", "\n", decode(data, file))
+    _check_nesting(_STRINGS_AND_COMMENTS.sub("", text), file)
     try:
         try:
             return tomllib.loads(text)
@@ -84,19 +96,19 @@ def _load(data: bytes) -> Json:
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line ([0-9]+)", str(error))
         cause = Message("This is not valid TOML: {detail}.", detail=excerpt(str(error), 150))
-        raise refusal(cause, SETUP_FILE, int(line[1]) if line else 0) from None
+        raise refusal(cause, file, int(line[1]) if line else 0) from None
 
 
-def _check_nesting(structure: str) -> None:
+def _check_nesting(structure: str, file: str) -> None:
     depth = deepest = 0
     for bracket in re.findall(r"[\[\]{}]", structure):
         depth += 1 if bracket in "[{" else -1
         deepest = max(deepest, depth)
     if max(deepest, *(line.count(".") for line in structure.split("\n"))) > DEEPEST_NESTING:
-        raise refusal(Message("Settings can be nested at most {most} deep.", most=DEEPEST_NESTING), SETUP_FILE)
+        raise refusal(Message("Settings can be nested at most {most} deep.", most=DEEPEST_NESTING), file)
 
 
-class _Keys:
+class Keys:
     """A section whose keys are known, in any case. Its problems are collected, not raised."""
 
     def __init__(self, section: Json, known: Collection[str]) -> None:
@@ -134,7 +146,7 @@ def _misshapen() -> InputError:
     return refusal(Message("This setting does not have the form it needs."))
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, (list, dict)) or (isinstance(value, int) and value.bit_length() > 64):
         raise _misshapen()
     if "\x00" in str(value):
@@ -143,28 +155,48 @@ def _text(value: Any) -> str:
 
 
 def _name(value: Any) -> str:
-    if not _text(value).strip():
+    if not as_text(value).strip():
         raise refusal(Message("A value is needed here."))
-    return _text(value)
+    return as_text(value)
 
 
 def _day(value: Any) -> date:
-    return parse_day(_text(value))
+    return parse_day(as_text(value))
 
 
 def _whole_number(value: Any) -> int:
-    if found := re.fullmatch(r"([0-9]{1,3})(?:\.0+)?", tidy(_text(value))):
+    if found := re.fullmatch(r"([0-9]{1,3})(?:\.0+)?", tidy(as_text(value))):
         return int(found[1])
     raise refusal(Message("This must be a whole number of years."))
 
 
-def _section(value: Any) -> Json:
+def as_whole_number(value: Any) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text := tidy(as_text(value))):
+        raise refusal(Message("This must be a whole number."))
+    return int(text)
+
+
+def _estimate(value: Any) -> dict[int, Decimal]:
+    estimate = {}
+    for key, figure in as_section(value).items():
+        try:
+            if not FIRST_YEAR <= (year := as_whole_number(key)) < LAST_YEAR:
+                raise refusal(unlikely_year())
+            estimate[year] = Decimal(as_text(figure)) if type(figure) in (int, float) else parse_number(as_text(figure))
+            if fault := estimate_fault(estimate[year]):
+                raise refusal(fault)
+        except InputError as error:
+            raise refusal(error.problems[0].message, column=f"estimate.{excerpt(key)}") from None
+    return estimate
+
+
+def as_section(value: Any) -> Json:
     if not isinstance(value, dict):
         raise _misshapen()
     return value
 
 
-def _list(value: Any) -> list[Any]:
+def as_list(value: Any) -> list[Any]:
     if not isinstance(value, list):
         raise _misshapen()
     return value
@@ -179,8 +211,8 @@ def _methodology(name: str, version: str) -> Methodology:
 
 def _periods(value: Any) -> tuple[Period, ...]:
     periods: list[Period] = []
-    for section in _list(value):
-        keys = _Keys(_section(section), ("start", "end"))
+    for section in as_list(value):
+        keys = Keys(as_section(section), ("start", "end"))
         start, end = keys.take("start", _day), keys.take("end", _day)
         if not start or not end or keys.problems:
             where = f"periods[{len(periods) + 1}]"
@@ -191,16 +223,16 @@ def _periods(value: Any) -> tuple[Period, ...]:
 
 def _sources(value: Any, methodology: Methodology) -> tuple[str, ...]:
     labels = {source.name: source.label for source in methodology.sources}
-    return tuple(dict.fromkeys(parse_choice(_text(name), labels) for name in _list(value)))
+    return tuple(dict.fromkeys(parse_choice(as_text(name), labels) for name in as_list(value)))
 
 
 def _options(value: Any, methodology: Methodology) -> Mapping[str, str | bool]:
-    keys = _Keys(_section(value), [option.name for option in methodology.options])
+    keys = Keys(as_section(value), [option.name for option in methodology.options])
 
     def read(name: str) -> str | bool | None:
         choices = methodology.option(name).choices
         return keys.take(
-            name, lambda given: parse_choice(_text(given), choices) if choices else parse_flag(_text(given))
+            name, lambda given: parse_choice(as_text(given), choices) if choices else parse_flag(as_text(given))
         )
 
     options = {name: chosen for name in keys.values if (chosen := read(name)) is not None}

@@ -89,6 +89,7 @@ def electricity_table(activities: Mapping[str, str], **details: Any) -> Table:
             metered=True,
             help=_("From the electricity bill or the meter: the use since the last record."),
             aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า"),
+            amount=True,
         ),
         Choice("supply", _("Supplied by"), SUPPLIES, required=False, help=_("Leave it empty for the grid.")),
     ]
@@ -107,6 +108,7 @@ def generation_table(**details: Any) -> Table:
         metered=True,
         help=_("From the export meter or the buyer's statement: the amount since the last record."),
         aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า"),
+        amount=True,
     )
     explanation = _("Electricity delivered, after the plant's own use.")
     return log(
@@ -126,6 +128,7 @@ CAPTIVE_PLANT = log(
             symbol="EG",
             metered=True,
             help=_("With several fuels, give it in one row and 0 in the others."),
+            amount=True,
         ),
     ],
     help=_(
@@ -133,8 +136,8 @@ CAPTIVE_PLANT = log(
     ),
 )
 
-_SENT = Number("sent", _("Electricity sent"), "MWh", symbol="E_sent", positive=True)
-_RECEIVED = Number("received", _("Electricity received"), "MWh", symbol="E_received")
+_SENT = Number("sent", _("Electricity sent"), "MWh", symbol="E_sent", positive=True, amount=True)
+_RECEIVED = Number("received", _("Electricity received"), "MWh", symbol="E_received", amount=True)
 
 
 def _no_more_is_received_than_sent(row: Row) -> Problem | None:

@@ -117,6 +117,7 @@ _GAS = Number(
     symbol="FV_RG",
     metered=True,
     help=_("What passed in the interval, dry, at 0 °C and 101,325 Pa."),
+    amount=True,
 )
 _METHANE = Number(
     "methane",
@@ -152,6 +153,7 @@ _EXHAUST = Number(
     symbol="TM_FG",
     required=False,
     help=_("What left in the interval, if the exhaust is measured."),
+    amount=True,
 )
 
 

@@ -51,6 +51,7 @@ VOLUME = Number(
     metered=True,
     aliases=("ปริมาตร", "ปริมาณน้ำเสีย"),
     help=_("Give 0 in a row that only adds a sample."),
+    amount=True,
 )
 OXYGEN_DEMAND = Number(
     "cod",

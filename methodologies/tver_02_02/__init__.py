@@ -28,6 +28,7 @@ METHODOLOGY = Methodology(
     ),
     document=TVER,
     status="current",
+    programme="T-VER",
     own_tables=(
         *supply.supply_tables(TVER.section("6.2.1"), [transport.ROUTE], _MASS_SUBSTITUTES, _NCV_SUBSTITUTES),
         supply.categories_table(leakage.FATES),

@@ -45,5 +45,8 @@ class ProfileForm(forms.ModelForm[User]):
 
     class Meta:
         model = User
-        fields = ("name", "language")
-        labels = {"name": _("Your name")}
+        fields = ("name", "language", "wants_reminders")
+        labels = {
+            "name": _("Your name"),
+            "wants_reminders": _("E-mail me before a sample, reading or calibration is late"),
+        }

@@ -32,6 +32,7 @@ class User(AbstractBaseUser):
     language = models.CharField(_("language"), max_length=2, choices=LANGUAGES, blank=True)
     # Publishes factors for the whole site. Gives no access to any project.
     is_administrator = models.BooleanField(default=False)
+    wants_reminders = models.BooleanField(default=True)
     is_active = models.BooleanField(default=True)
     joined_at = models.DateTimeField(auto_now_add=True)
 

@@ -68,7 +68,9 @@ class Side(NamedTuple):
     @property
     def brought_forward(self) -> list[object]:
         earlier = [each for each in self.run.slices if each.span.end < self.span.start]
-        return [(each.span, each.deficit, {name: held["value"] for name, held in each.carried.items()}) for each in earlier]
+        return [
+            (each.span, each.deficit, {name: held["value"] for name, held in each.carried.items()}) for each in earlier
+        ]
 
 
 @dataclass(frozen=True)
@@ -176,9 +178,15 @@ class Comparison:
             above=Cast(KT("after__seal__above"), BigIntegerField()),
             last=Cast(KT("after__seal__last"), BigIntegerField()),
         )
-        early = Record.objects.filter(project=self._version.project_id, day__lte=max(self.old.span.end, self.new.span.end))
-        written = Record.objects.filter(project=self._version.project_id, id__gt=OuterRef("above"), id__lte=OuterRef("last"))
-        touching = written.filter(Exists(early.filter(id=OuterRef("id"))) | Exists(early.filter(id=OuterRef("replaces"))))
+        early = Record.objects.filter(
+            project=self._version.project_id, day__lte=max(self.old.span.end, self.new.span.end)
+        )
+        written = Record.objects.filter(
+            project=self._version.project_id, id__gt=OuterRef("above"), id__lte=OuterRef("last")
+        )
+        touching = written.filter(
+            Exists(early.filter(id=OuterRef("id"))) | Exists(early.filter(id=OuterRef("replaces")))
+        )
         records, entries = self.new.run.watermarks
         wanted = Q(kind="entry", last__lte=entries) | Q(Exists(touching), kind="record", last__lte=records)
         return list(events.filter(wanted).values_list("id", "kind", "last"))

@@ -106,7 +106,9 @@ def _weigh(lot: _Lot, day: Mapping[int, Mapping[str, object]]) -> list[tuple[int
     weights = []
     for record, values in sorted(day.items()):
         if tuple(map(values.get, lot.table.grouping)) == lot.cell.group:
-            amounts = ((rate, Decimal(1) if name == _EACH_ROW else values.get(name)) for name, rate in lot.rates.items())
+            amounts = (
+                (rate, Decimal(1) if name == _EACH_ROW else values.get(name)) for name, rate in lot.rates.items()
+            )
             if weight := sum(rate * abs(amount) for rate, amount in amounts if isinstance(amount, Decimal)):
                 weights.append((record, Decimal(weight)))
     return weights

@@ -52,7 +52,9 @@ def submit_period(actor: User, period: MonitoringPeriod, note: str = "", *, seen
         log_step(write, "version.submitted", version, period.subject, note, **facts)
         version.checkpoint = make_checkpoint(project, statement_of(version))
         version.save()
-        notify(write, "version.submitted", version, version.get_absolute_url(), text=note, checkpoint=version.checkpoint)
+        notify(
+            write, "version.submitted", version, version.get_absolute_url(), text=note, checkpoint=version.checkpoint
+        )
         transaction.on_commit(partial(version_submitted.send_robust, Version, version_id=version.pk))
     return version
 

@@ -133,7 +133,9 @@ FIELD_BURNING = log(
     _("Field burning"),
     [
         STRATUM,
-        Number("area", _("Area burnt"), "rai", symbol="A", positive=True, help=_("Measured after the fire.")),
+        Number(
+            "area", _("Area burnt"), "rai", symbol="A", positive=True, help=_("Measured after the fire."), amount=True
+        ),
         _VEGETATION,
         Number(
             "fuel_mass",

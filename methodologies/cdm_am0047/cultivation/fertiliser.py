@@ -103,7 +103,14 @@ FERTILISER_PRODUCTS = log(
             FERTILISER_KINDS,
             help=_("Manure, compost and sludge are organic."),
         ),
-        Number("mass", _("Mass applied"), "t", symbol="M", help=_("From the field records, checked against receipts.")),
+        Number(
+            "mass",
+            _("Mass applied"),
+            "t",
+            symbol="M",
+            help=_("From the field records, checked against receipts."),
+            amount=True,
+        ),
         Number(
             "nitrogen",
             _("Nitrogen content"),
@@ -145,7 +152,14 @@ LIMING = log(
             LIMES,
             help=_("As named on the bag or the receipt."),
         ),
-        Number("mass", _("Mass applied"), "t", symbol="M", help=_("From the field records, checked against receipts.")),
+        Number(
+            "mass",
+            _("Mass applied"),
+            "t",
+            symbol="M",
+            help=_("From the field records, checked against receipts."),
+            amount=True,
+        ),
     ],
     help=_("Limestone or dolomite spread on the plantations to make the soil less acid."),
 )

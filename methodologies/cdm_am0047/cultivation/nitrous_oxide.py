@@ -79,6 +79,7 @@ HARVESTS = log(
             "t",
             symbol="M_c",
             help=_("The weighed harvest less its moisture."),
+            amount=True,
         ),
         Number(
             "burnt",

@@ -21,6 +21,7 @@ PERIOD_CHECKS: tuple[Callable[[Scope], None], ...] = (
     plausibility.readings_do_not_repeat,
     plausibility.values_are_plausible,
     limits.reductions_fit_the_scale,
+    limits.reductions_keep_near_the_estimate,
     limits.period_lies_in_the_crediting_period,
 )
 

@@ -1,12 +1,14 @@
-"""The limits of a project's scale and of its crediting period."""
+"""The limits of a project's scale, of its registered estimate and of its crediting period."""
 
 from decimal import Decimal
 
 from methodologies.engine.dataset import SCALES
+from methodologies.engine.estimate import estimate_for
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message
 
 YEARLY_REDUCTIONS = {"micro": 20_000, "small": 60_000}
+PERMITTED_RISE = 15
 
 
 def reductions_fit_the_scale(scope: Scope) -> None:
@@ -19,6 +21,22 @@ def reductions_fit_the_scale(scope: Scope) -> None:
             scale=Message(SCALES[scope.setup.scale]),
         )
         scope.flag("warning", "scale-exceeded", cause)
+
+
+def reductions_keep_near_the_estimate(scope: Scope) -> None:
+    estimate = estimate_for(scope.setup, [scope.period])
+    if (
+        estimate is not None
+        and (reductions := scope.total("ER")) > max(estimate, Decimal(0)) * (100 + PERMITTED_RISE) / 100
+    ):
+        cause = Message(
+            "The reductions of {reductions} tCO₂e are more than {rise}% above the {estimate} tCO₂e estimated for these "
+            "days. Explain the rise: the project may need to be validated again.",
+            reductions=round(reductions, 0),
+            rise=PERMITTED_RISE,
+            estimate=round(estimate, 0),
+        )
+        scope.flag("warning", "above-estimate", cause)
 
 
 def period_lies_in_the_crediting_period(scope: Scope) -> None:

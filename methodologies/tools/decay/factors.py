@@ -46,6 +46,7 @@ CLIMATE = Option(
     help=_(
         "Picks the default decay rates. Tropical means a yearly mean above 20 °C; it is wet above 1,000 mm of rain."
     ),
+    fact=True,
 )
 OPTIONS = (STEP, CLIMATE)
 

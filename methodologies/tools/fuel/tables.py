@@ -73,6 +73,7 @@ _BURNT = Number(
     metered=True,
     aliases=("ปริมาณ",),
     help=_("From the invoices or the dispenser's log."),
+    amount=True,
 )
 
 
@@ -101,6 +102,7 @@ DELIVERED = Number(
     other_units=VOLUMES,
     positive=True,
     aliases=("ปริมาณ",),
+    amount=True,
 )
 _INVOICED_NCV = Number(
     "ncv",

@@ -43,6 +43,7 @@ _STREAM = (
         required=False,
         metered=True,
         help=_("What passed in the interval, if the meter corrects to 0 °C and 101,325 Pa."),
+        amount=True,
     ),
     Number(
         "volume",
@@ -52,6 +53,7 @@ _STREAM = (
         required=False,
         metered=True,
         help=_("What passed in the interval. It needs the temperature and the pressure."),
+        amount=True,
     ),
     Number(
         "mass",
@@ -61,6 +63,7 @@ _STREAM = (
         required=False,
         metered=True,
         help=_("What passed in the interval, for options D to F."),
+        amount=True,
     ),
     Number("temperature", _("Temperature"), "K", symbol="T", required=False, minimum=200, maximum=2000),
     Number(

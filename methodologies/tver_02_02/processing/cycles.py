@@ -91,6 +91,7 @@ TABLES = (
         per_row=(squared("methane"), squared("nitrous_oxide")),
         options=_MEASURING,
         help=_("For open windrows: one record for each valid measurement."),
+        planned="as_recorded",
     ),
     gas_flow_table(
         "compost_exhaust",
@@ -99,6 +100,7 @@ TABLES = (
         nitrous_oxide=True,
         options=_MEASURING,
         help=_("One record for each hour or less, over the whole of a measured cycle."),
+        planned="as_recorded",
     ),
 )
 

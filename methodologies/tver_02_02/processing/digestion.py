@@ -52,7 +52,7 @@ DIGESTATE = Option(
     help=_("This means a pond over 1 m deep or a disposal site. Record solid digestate as stored biomass."),
     sources=("digester",),
 )
-OPTIONS = (*(replace(option, sources=("digester",)) for option in digester.OPTIONS), METHANE, DIGESTATE)
+OPTIONS = (*(replace(option, sources=("digester",), fact=True) for option in digester.OPTIONS), METHANE, DIGESTATE)
 
 _MONITORING = TVER.section("6.2.5")
 TABLES = (
@@ -69,6 +69,7 @@ TABLES = (
                 metered=True,
                 aliases=("ปริมาณก๊าซชีวภาพ",),
                 help=_("At the digester's outlet, corrected to 0 °C and 101,325 Pa."),
+                amount=True,
             ),
         ],
         frequency=Frequency("month", _MONITORING, per=("activity",), continuous=True),
@@ -97,6 +98,7 @@ TABLES = (
                 symbol="Q_stored",
                 metered=True,
                 help=_("From the flow meter: the amount since the last record."),
+                amount=True,
             ),
             replace(OXYGEN_DEMAND, symbol="P_COD"),
             Number(

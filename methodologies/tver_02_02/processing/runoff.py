@@ -33,6 +33,7 @@ OPTION = Option(
         "Without a drain of its own, run-off is the wastewater applied, less what the compost absorbs, plus any rain."
     ),
     sources=("composting",),
+    fact=True,
 )
 
 FACTORS = (
@@ -113,6 +114,7 @@ TABLE = log(
             required=False,
             metered=True,
             help=_("Where it is metered in a drain of its own."),
+            amount=True,
         ),
         replace(OXYGEN_DEMAND, symbol="COD_RO"),
         TREATMENT,
@@ -124,6 +126,7 @@ TABLE = log(
             required=False,
             metered=True,
             help=_("Where the run-off is not metered."),
+            amount=True,
         ),
         replace(
             OXYGEN_DEMAND,
@@ -139,8 +142,9 @@ TABLE = log(
             symbol="Q_comp",
             required=False,
             help=_("Where the run-off has no drain of its own."),
+            amount=True,
         ),
-        Number("rainfall", _("Rainfall"), "mm", symbol="P", required=False, metered=True, help=_RAIN),
+        Number("rainfall", _("Rainfall"), "mm", symbol="P", required=False, metered=True, help=_RAIN, amount=True),
         Number("area", _("Area of the composting site"), "m2", symbol="A", required=False, help=_RAIN),
     ],
     per_row=(PerRow("rain", rain_volume, ("rainfall", "area")),),

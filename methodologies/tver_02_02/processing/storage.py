@@ -23,6 +23,7 @@ SITE = Option(
     "unmanaged_shallow",
     decay.SITES,
     help=_("It decides how much of the decay happens without air."),
+    fact=True,
 )
 OPTIONS = tuple(replace(option, sources=("storage",)) for option in (SITE, *decay.OPTIONS))
 
@@ -45,6 +46,7 @@ TABLE = log(
             metered=True,
             aliases=("น้ำหนักสุทธิ",),
             help=_("The wet mass, as weighed."),
+            amount=True,
         ),
     ],
     help=_("What goes to a disposal site, or to a moist, dense pile with at least 1.5 m³ for each m² of its surface."),

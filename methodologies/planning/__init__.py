@@ -1,0 +1,1 @@
+"""Calculations from what is expected or supposed: the plan for a crediting period, and what-if trials."""

@@ -1,0 +1,113 @@
+"""A first plan from the records of a past year: amounts added up, and rates averaged as the calculation does."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Context, Decimal, localcontext
+from typing import Any, TypeAlias
+
+from methodologies.engine.calculation import calculate
+from methodologies.engine.columns import Number, Value
+from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.numbers import ARITHMETIC, plain
+from methodologies.engine.rollups import measured
+from methodologies.engine.tables import Row, Table
+from methodologies.planning.expansion import days_in
+from methodologies.planning.lines import (
+    MOST_SAMPLES,
+    PlanLine,
+    counts_samples,
+    line_table,
+    planned_tables,
+    sample_column,
+)
+
+Values: TypeAlias = dict[str, Any]
+Uses: TypeAlias = Mapping[str, set[str]]
+
+_MOST_LINES_OF_A_KIND = 6
+_AMOUNTS, _RATES = Context(prec=10), Context(prec=7)
+
+
+def lines_from_records(
+    project: Dataset, span: Period, rows_of: Callable[[Table], Iterable[Row]] | None = None
+) -> list[PlanLine]:
+    """`span` lies in one calendar year; a part of a year is scaled up. `rows_of` may read just its records."""
+    past = calculate(replace(project, setup=replace(project.setup, periods=(span,)), settled=()))
+    uses: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for node in past.trace.values():
+        if node.kind == "aggregate":
+            uses[node.details["table"]][node.details["measure"]].add(node.details["function"])
+    lines: list[PlanLine] = []
+    with localcontext(ARITHMETIC):
+        for table in planned_tables(project.setup):
+            rows = (row for row in (rows_of or project.rows)(table) if span.start <= row.day <= span.end)
+            lines += _lines(table, [table.converted(row) for row in rows], span, uses[table.name])
+    return lines
+
+
+def _lines(table: Table, records: Sequence[Values], span: Period, uses: Uses) -> Iterator[PlanLine]:
+    asked, year, once = line_table(table), span.start.year, table.planned == "once"
+    scale = Decimal(1) if once else Decimal(days_in(year)) / span.days
+    kinds: dict[tuple[Value | None, ...], list[Values]] = defaultdict(list)
+    for values in records:
+        kinds[tuple(map(values.get, asked.grouping))].append(values)
+    samples = len({(values["date"], values.get(sample_column(table))) for values in records})
+    for _kind, same_kind in sorted(kinds.items(), key=lambda item: repr(item[0])):
+        for part in _alike(table, same_kind, uses):
+            cells = {name: value for name, value in part[0].items() if name in asked.by_name}
+            for column in asked.numbers:
+                if not (given := [each for each in part if column.name in each]):
+                    continue
+                total = sum(each[column.name] for each in given)
+                if column.amount:
+                    figure = _AMOUNTS.plus(total * scale)
+                else:
+                    # A kind that a sample does not list was 0% of it.
+                    figure = _RATES.plus(
+                        total / samples if sample_column(table) else _typical(table, column, given, uses)
+                    )
+                cells[column.name] = Decimal(plain(figure))
+            count = max(1, len(part) * min(len(same_kind), MOST_SAMPLES) // len(same_kind))
+            row = Row(cells, _declared_units(table, cells))
+            yield PlanLine(table.name, row, year if once else None, None, once, count if counts_samples(table) else 1)
+
+
+def _declared_units(table: Table, values: Values) -> dict[str, str]:
+    return {
+        each.name: each.unit for each in table.numbers if each.name in values and each.unit and not each.unit_column
+    }
+
+
+def _alike(table: Table, records: list[Values], uses: Uses) -> list[list[Values]]:
+    """Records stay apart where an equation for each row treats them differently, unless that takes many lines.
+
+    The mean of readings above and below a threshold, say, would hide those below it.
+    """
+    if not (measures := [each.name for each in table.per_row if each.name in uses]):
+        return [records]
+    parts: dict[tuple[Decimal | None, ...], list[Values]] = defaultdict(list)
+    for values in records:
+        per_unit = values | {name: Decimal(1) for name in table.amounts if name in values}
+        (found,) = measured(table, [Row(per_unit, _declared_units(table, per_unit))])
+        parts[tuple(map(found.get, measures))].append(values)
+        if len(parts) > _MOST_LINES_OF_A_KIND:
+            return [records]
+    return list(parts.values())
+
+
+def _typical(table: Table, column: Number, records: Sequence[Values], uses: Uses) -> Decimal:
+    figures: list[Decimal] = [each[column.name] for each in records]
+    partners = (
+        name
+        for each in table.per_row
+        for name in table.amounts
+        if {name, column.name} <= table.measures[each.name].columns and name in records[0]
+    )
+    weight = column.weight or next(partners, "")
+    if not weight and uses.get(column.name) == {"maximum"}:
+        return max(figures)
+    weights: list[Decimal] = [each.get(weight, Decimal(0)) for each in records]
+    if not any(weights):
+        weights = [Decimal(1)] * len(figures)
+    return sum((figure * each for figure, each in zip(figures, weights, strict=True)), Decimal(0)) / sum(weights)
