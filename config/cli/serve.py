@@ -23,6 +23,9 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, help="on loopback; 0 for any (default: 8000 if it is free)")
+    parser.add_argument(
+        "--no-examples", action="store_true", help="at the first start, make the sign-ins but no example projects"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -42,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         setup_django()
         print(f"Starting Husk, with its data in {data}", file=sys.stderr)
         with Postgres(data) as postgres:
-            sign_ins = _prepare_database(postgres)
+            sign_ins = _prepare_database(postgres, example_projects=not arguments.no_examples)
             with Services(postgres, port) as services:
                 print(f"\nHusk is running at {settings.SITE_URL}/\n\n{sign_ins}")
                 print(f"E-mail is not sent, but written to {settings.EMAIL_FILE_PATH}\nCtrl-C stops it.", flush=True)
@@ -51,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
                     services.revive()
 
 
-def _prepare_database(postgres: Postgres) -> str:
+def _prepare_database(postgres: Postgres, *, example_projects: bool) -> str:
     """Bring the database up to this version, load the examples into an empty one, and return the sign-ins."""
     from config import examples  # uses models, so Django must be set up first
 
@@ -59,7 +62,7 @@ def _prepare_database(postgres: Postgres) -> str:
     call_command("migrate", verbosity=0, interactive=False)
     if examples.is_first_start():
         print("Loading the examples", file=sys.stderr)
-        examples.load_examples()
+        examples.load_examples(projects=example_projects)
     sign_ins = examples.describe_sign_ins()
     connections.close_all()
     return sign_ins
