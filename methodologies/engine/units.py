@@ -9,9 +9,6 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
-
-import pint
 
 from methodologies.engine.errors import InputError, Problem, UnitError
 from methodologies.engine.numbers import ARITHMETIC
@@ -21,23 +18,20 @@ _SUBSTANCES = ("CO2e", "C", "N", "CH4", "N2O", "COD", "P2O5", "K2O")
 _MASS_PREFIXES = {"mg": "/ 1000000000", "g": "/ 1000000", "kg": "/ 1000", "kt": "* 1000", "Gg": "* 1000"}
 _ZERO_CELSIUS = Decimal("273.15")
 _LONGEST_UNIT = 40
+_TERM = re.compile(r"(?:^| ([*/]) )(\S+)")
 
 
-def _definitions() -> list[str]:
+def _read_definitions() -> dict[str, str]:
     text = Path(__file__).with_name("units.txt").read_text(encoding="utf-8")
     lines = [line for line in text.splitlines() if line and not line.startswith("#")]
     lines += [f"t{substance} = [{substance}]" for substance in _SUBSTANCES] + ["tCO2 = tCO2e"]
     for substance in (*_SUBSTANCES, "CO2"):
         lines += [f"{prefix}{substance} = t{substance} {scale}" for prefix, scale in _MASS_PREFIXES.items()]
-    return lines
+    return dict(line.split(" = ") for line in lines)
 
 
-UNIT_NAMES = frozenset(line.split(" =")[0] for line in _definitions()) - {"one", "percent"} | {"%"}
-
-
-@cache
-def _registry() -> Any:
-    return pint.UnitRegistry(_definitions(), non_int_type=Fraction)
+_DEFINITIONS = _read_definitions()
+UNIT_NAMES = frozenset(_DEFINITIONS)
 
 
 @dataclass(frozen=True)
@@ -83,11 +77,20 @@ _SUBSTANCE_SUFFIX = re.compile(rf"(?:(?<=^t)|(?<=^g)|(?<=^[mkG]g)|(?<=^kt))(?:{'
 
 @cache
 def _measure(of: Unit) -> tuple[Fraction, frozenset[tuple[str, int]]]:
-    product = _registry().Quantity(Fraction(1))
+    """A unit's size in base units, and the power of each dimension in it."""
+    size, dimensions = Fraction(1), Counter[str]()
     for name, power in of.powers:
-        product *= _registry().Quantity(Fraction(1), "percent" if name == "%" else name) ** power
-    root = product.to_root_units()
-    return Fraction(root.magnitude), frozenset(root.dimensionality.items())
+        for sign, word in _TERM.findall(_DEFINITIONS[name]):
+            exponent = -power if sign == "/" else power
+            if word in _DEFINITIONS:
+                inner_size, inner_dimensions = _measure(Unit(((word, exponent),)))
+                size *= inner_size
+                dimensions.update(dict(inner_dimensions))
+            elif word.startswith("["):
+                dimensions[word] += exponent
+            else:
+                size *= Fraction(word) ** exponent
+    return size, frozenset((dimension, power) for dimension, power in dimensions.items() if power)
 
 
 @cache
