@@ -3,6 +3,7 @@
 from django.db import transaction
 
 from config.examples.accounts import create_accounts, describe_sign_ins
+from config.examples.projects import load_projects
 from projects.models import User
 
 __all__ = ["describe_sign_ins", "is_first_start", "load_examples"]
@@ -13,6 +14,8 @@ def is_first_start() -> bool:
 
 
 @transaction.atomic
-def load_examples() -> None:
+def load_examples(*, projects: bool = True) -> None:
     """All or nothing, so that an interrupted first start is simply repeated."""
-    create_accounts()
+    accounts = create_accounts()
+    if projects:
+        load_projects(accounts)
