@@ -93,9 +93,13 @@ def near(value, expected, tolerance="1e-6"):
     return abs(getattr(value, "value", value) - Decimal(expected)) <= Decimal(tolerance)
 
 
+def expected_of(case):
+    return json.loads((CASES / case / "expected.json").read_text())["results"]
+
+
 def assert_matches_case(summary, case):
     """Compare `Result.summary()` with a case's expected.json."""
-    expected = json.loads((CASES / case / "expected.json").read_text())["results"]
+    expected = expected_of(case)
     heads = [
         [(each["start"], each["end"], each["credits"]) for each in side] for side in (summary["results"], expected)
     ]
