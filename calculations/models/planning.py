@@ -7,7 +7,7 @@ from projects.revisions.encoding import decode
 
 
 class PlannedLine(models.Model):
-    """A line of a project's plan. It is no monitoring record, so it is edited in place; the audit log keeps its past."""
+    """A line of a project's plan. It is no record, so it is edited in place; the audit log keeps its past."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="plan_lines")
     table = models.CharField(max_length=50)

@@ -15,7 +15,7 @@ from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.result import Result
 from methodologies.engine.tables import Row, Table
 from methodologies.planning import changes
-from methodologies.planning.advice import describe_choice, other_choices
+from methodologies.planning.advice import choice_key, describe_choice, other_choices, suggestions
 from methodologies.reading.cells import parse_cell
 from methodologies.reading.numbers import parse_number
 from monitoring.cells import cells_of, unit_label
@@ -71,7 +71,7 @@ class OtherOption(Supposition):
 
     def find_targets(self) -> Iterator[tuple[str, str, Any]]:
         for option, choice in other_choices(self.dataset, self.present.included):
-            yield f"{option.name}:{choice}", display.say(describe_choice(option, choice)), (option.name, choice)
+            yield choice_key(option, choice), display.say(describe_choice(option, choice)), (option.name, choice)
 
     def apply(self, dataset: Dataset) -> Dataset:
         return dataset.with_option(*self.target)
@@ -79,6 +79,19 @@ class OtherOption(Supposition):
     @property
     def subject(self) -> str:
         return str(self.target[0])
+
+
+class FollowedAdvice(Supposition):
+    """It has no form on the page: the list of gains links to it."""
+
+    kind, title, target_label = "advice", "", ""
+
+    def find_targets(self) -> Iterator[tuple[str, str, Any]]:
+        return ((key, display.say(advice), key) for key, advice, _trial in suggestions(self.dataset))
+
+    def apply(self, dataset: Dataset) -> Dataset:
+        # After another change there may be nothing left to advise.
+        return next((trial for key, _advice, trial in suggestions(dataset) if key == self.target), dataset)
 
 
 class ScaledColumn(Supposition):
@@ -177,7 +190,8 @@ class OtherCell(Supposition):
         return changed
 
 
-KINDS: dict[str, type[Supposition]] = {each.kind: each for each in (OtherOption, ScaledColumn, OtherFactor, OtherCell)}
+OFFERED: tuple[type[Supposition], ...] = (OtherOption, ScaledColumn, OtherFactor, OtherCell)
+KINDS = {each.kind: each for each in (*OFFERED, FollowedAdvice)}
 
 
 def _with_unit(figure: str, unit: str) -> str:

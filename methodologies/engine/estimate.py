@@ -33,4 +33,5 @@ def _share(setup: Setup, part: Period) -> Decimal | None:
     # An estimate for a later year means that the crediting period was renewed, so this year is credited to its end.
     end = date.max if max(setup.estimate) > last_day.year else last_day
     credited = Period(date(year, 1, 1), date(year, 12, 31)).overlap(Period(first_day, end))
-    return setup.estimate[year] * credited.overlap(part).days / credited.days if credited.days else None
+    days = credited.overlap(part).days
+    return setup.estimate[year] * days / credited.days if days else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,19 +17,19 @@ from methodologies.engine.text import Json, Message
 
 @dataclass(frozen=True)
 class Gain:
-    """The credits that `advice` would add at most. If it is to choose otherwise, `option` and `choice` say how."""
+    """The credits that `advice` would add at most. `key` is that of a suggestion, or else a `choice_key`."""
 
     advice: Message
     credits: int
-    option: str = ""
-    choice: str | bool = ""
+    key: str
+    is_option: bool = False
 
     def to_json(self) -> Json:
-        return {"advice": self.advice.to_json(), "credits": self.credits, "option": self.option, "choice": self.choice}
+        return {"advice": self.advice.to_json(), "credits": self.credits, "key": self.key, "is_option": self.is_option}
 
     @classmethod
     def from_json(cls, data: Json) -> Gain:
-        return cls(Message.from_json(data["advice"]), data["credits"], data["option"], data["choice"])
+        return cls(Message.from_json(data["advice"]), data["credits"], data["key"], data["is_option"])
 
 
 def open_slices(result: Result) -> list[SliceResult]:
@@ -46,6 +47,18 @@ def other_choices(dataset: Dataset, included: Sequence[str]) -> Iterator[tuple[O
                     yield option, choice
 
 
+def choice_key(option: Option, choice: str | bool) -> str:
+    return f"{option.name}:{choice}"
+
+
+def suggestions(dataset: Dataset) -> Iterator[tuple[str, Message, Dataset]]:
+    """What the methodology itself suggests: a key, the advice, and the dataset as it would then be at best."""
+    for opportunity in dataset.setup.methodology.opportunities:
+        with suppress(InputError):
+            for advice, trial in opportunity.suggest(dataset):
+                yield f"{opportunity.name}:{hashlib.sha256(str(advice).encode()).hexdigest()[:8]}", advice, trial
+
+
 def describe_choice(option: Option, choice: str | bool) -> Message:
     answer = Message(option.choices[str(choice)]) if option.choices else Message("yes") if choice else Message("no")
     return Message("{label}: {answer}", label=Message(option.label), answer=answer)
@@ -56,18 +69,17 @@ def gains(dataset: Dataset, present: Result) -> list[Gain]:
     if all(each.credits is None for each in open_slices(present)):
         return []
     found, advised = [], []
-    for opportunity in dataset.setup.methodology.opportunities:
-        with suppress(InputError):
-            for advice, trial in opportunity.suggest(dataset):
-                advised.append(trial.setup.options)
-                found.append(Gain(advice, _added_credits(present, calculate(trial))))
+    for key, advice, trial in suggestions(dataset):
+        advised.append(trial.setup.options)
+        found.append(Gain(advice, _added_credits(present, calculate(trial)), key))
     for option, choice in other_choices(dataset, present.included):
         trial = dataset.with_option(option.name, choice)
         if option.fact or trial.setup.options in advised:
             continue
         result = calculate(trial)
         if not rests_on_absent_records(dataset, present, trial, result) and _errors(result) <= _errors(present):
-            found.append(Gain(describe_choice(option, choice), _added_credits(present, result), option.name, choice))
+            added = _added_credits(present, result)
+            found.append(Gain(describe_choice(option, choice), added, choice_key(option, choice), is_option=True))
     return sorted((each for each in found if each.credits > 0), key=lambda each: -each.credits)
 
 

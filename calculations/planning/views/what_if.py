@@ -15,7 +15,7 @@ from django.views.decorators.http import require_GET
 from calculations import tasks
 from calculations.models import Advice
 from calculations.planning.selectors import dataset_with_plan
-from calculations.planning.suppositions import KINDS, OtherOption, Supposition
+from calculations.planning.suppositions import KINDS, OFFERED, FollowedAdvice, OtherOption, Supposition
 from calculations.selectors import current_run, standing_of
 from calculations.views.results import term_rows
 from calculations.waterfall import total_of
@@ -76,7 +76,7 @@ def what_if(request: ProjectRequest, project: Project) -> HttpResponse:
     ]
     if len({(form.kind, form.subject) for form in supposed.values()}) == len(supposed) > 1:
         trials.append(_trial(_("All of these together"), dataset, present, list(supposed.values())))
-    forms = (new if isinstance(new, kind) else kind(dataset, present) for kind in KINDS.values())
+    forms = (new if isinstance(new, kind) else kind(dataset, present) for kind in OFFERED)
     slices = open_slices(present)
     context = {
         "on_plan": on_plan,
@@ -118,9 +118,9 @@ def _trial(title: str, dataset: Dataset, present: Result, forms: Sequence[Suppos
         if check.level == "error" and (check.code, check.period, check.fix) not in known
     }
     warnings = list(errors.values())[:2]
-    if result.complete and trial.setup.options != dataset.setup.options:
-        if rests_on_absent_records(dataset, present, trial, result):
-            warnings.insert(0, _("This may leave out emissions only because the records that it needs are absent."))
+    other_options = trial.setup.options != dataset.setup.options
+    if result.complete and other_options and rests_on_absent_records(dataset, present, trial, result):
+        warnings.insert(0, _("This may leave out emissions only because the records that it needs are absent."))
     return Trial(title, result, warnings, without_url)
 
 
@@ -155,5 +155,5 @@ def advice(request: ProjectRequest, project: Project) -> HttpResponse:
 
 
 def _comparison_url(project: Project, gain: Gain) -> str:
-    change = urlencode({"kind": OtherOption.kind, "target": f"{gain.option}:{gain.choice}"})
-    return _address(project, [change]) + "#comparison" if gain.option else ""
+    kind = OtherOption if gain.is_option else FollowedAdvice
+    return _address(project, [urlencode({"kind": kind.kind, "target": gain.key})]) + "#comparison"
