@@ -3,15 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
 from typing import IO
 
 from methodologies.engine.checks import Check
 from methodologies.engine.dataset import Dataset, Period, Setup
 from methodologies.engine.result import Result, SliceResult
-
-LANGUAGES = ("th", "en")
 
 
 @dataclass(frozen=True)
@@ -30,8 +27,7 @@ class EvidenceFile:
 class Claim:
     """`result` is that of `dataset`, and `periods` are those claimed. Without a `version` number it is a draft.
 
-    `texts` holds each period's implementation_status, changes and deviations. `explanations` go by `Check.key`,
-    and `estimates`, the registered emission reductions, by slice.
+    `texts` holds each period's implementation_status, changes and deviations. `explanations` go by `Check.key`.
     """
 
     dataset: Dataset
@@ -41,7 +37,6 @@ class Claim:
     version: int | None = None
     texts: Mapping[Period, Mapping[str, str]] = field(default_factory=dict)
     explanations: Mapping[str, str] = field(default_factory=dict)
-    estimates: Mapping[Period, Decimal] = field(default_factory=dict)
     evidence: Sequence[EvidenceFile] = ()
 
     @property

@@ -38,7 +38,7 @@ def submission_statement(
         "period": [day.isoformat() for day in period],
         "version": number,
         "engine_version": result.engine_version,
-        "own_factors": sorted(map(_factor_digest, dataset.registers.get("factors", ()))),
+        "own_factors": own_factors(dataset),
         "texts_digest": digest_of(texts),
         **_bound(period, result, evidence),
     }
@@ -52,6 +52,14 @@ def check_statement(statement: Statement, result: Result, evidence: Iterable[str
 
 def period_of(statement: Statement) -> Period:
     return Period(*map(date.fromisoformat, statement["period"]))
+
+
+def own_factors(dataset: Dataset) -> list[str]:
+    return sorted(map(_factor_digest, dataset.registers.get("factors", ())))
+
+
+def library_used(result: Result) -> list[FactorValue]:
+    return [value for value in result.factors_used() if value.status != "own"]
 
 
 def as_submitted(dataset: Dataset, statement: Statement) -> Dataset:
@@ -68,7 +76,7 @@ def _bound(period: Period, result: Result, evidence: Iterable[str]) -> dict[str,
     return {
         "inputs_digest": result.inputs_digest,
         # In full, as the inputs' digest leaves them out.
-        "library": [value.to_json() for value in result.factors_used() if value.status != "own"],
+        "library": [value.to_json() for value in library_used(result)],
         "earlier_digest": _figures_digest(each for each in result.slices if each.span.end < period.start),
         "results_digest": _figures_digest(slices),
         "credits": sum(each.credits or 0 for each in slices),

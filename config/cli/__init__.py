@@ -13,6 +13,8 @@ from config.errors import CommandError
 
 COMMANDS = {
     "calc": "calculate a project folder; needs no database",
+    "pack": "write the submission pack of a project folder, as a draft; needs no database",
+    "verify": "check a pack's digests and signature, and recompute it; needs no database",
     "serve": "start the site, its workers and an embedded database (the default)",
     "audit": "check every audit chain, and any checkpoints that you have kept",
     "administrator": "make someone an administrator of the site",

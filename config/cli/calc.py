@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from methodologies.engine.calculation import calculate
-from methodologies.engine.dataset import Setup
+from methodologies.engine.dataset import Dataset, Setup
 from methodologies.engine.errors import InputError
 from methodologies.engine.methodology import TOTALS
 from methodologies.engine.result import Result
@@ -24,18 +24,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def calculate_folder(folder: Path) -> tuple[Dataset, Result] | None:
+    """None if the input is unusable. Standard error then says why."""
     skipped: list[Skipped] = []
     try:
-        dataset = read_folder(arguments.folder, skipped)
+        dataset = read_folder(folder, skipped)
         result = calculate(dataset)
         if result.problems:
             raise InputError(*dict.fromkeys(placed_in_files(problem, dataset) for problem in result.problems))
     except InputError as error:
         print(error, file=sys.stderr)
-        return UNUSABLE_INPUT
+        return None
     for file, line, reason, _text in skipped:
         print(f"{file}, row {line}: Left out. {reason}", file=sys.stderr)
+    return dataset, result
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if not (calculated := calculate_folder(arguments.folder)):
+        return UNUSABLE_INPUT
+    dataset, result = calculated
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     print(json.dumps(result.summary(), indent=2) if arguments.json else "\n".join(_report(dataset.setup, result)))

@@ -12,9 +12,14 @@ _COLUMNS = (
 
 def as_csv(links: Iterable[Link]) -> Iterator[str]:
     """For reading in a spreadsheet. To check the hashes, use `chain.export_chain`, which alters no text."""
-    yield "\ufeff" + _line(_COLUMNS)  # Excel needs the mark to read UTF-8
-    for link in links:
-        yield _line(_cell(link[name]) for name in _COLUMNS)
+    return inert_csv(_COLUMNS, ([link[name] for name in _COLUMNS] for link in links))
+
+
+def inert_csv(headers: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """Lines in which no cell can be taken for a formula."""
+    yield "\ufeff" + _line(headers)  # Excel needs the mark to read UTF-8
+    for row in rows:
+        yield _line(map(_cell, row))
 
 
 def _cell(value: object) -> str:

@@ -11,19 +11,20 @@ FORMAT = "husk-pack/1"
 MANIFEST = "manifest.json"
 WORKBOOK = "calculation.xlsx"
 RESULTS = "results.json"
+TEXTS = "texts.json"
 AUDIT_LOG = "audit.jsonl"
 AUDIT_TABLE = "audit.csv"
 PROJECT = "project/"
 EVIDENCE = "evidence/"
 EVIDENCE_INDEX = "evidence/index.csv"
 REPORTS = {"th": "report-th.pdf", "en": "report-en.pdf"}
+REQUIRED = (*REPORTS.values(), WORKBOOK, RESULTS, TEXTS, AUDIT_LOG, EVIDENCE_INDEX)
 
-SIGNED_REPORT_MARK = b"husk-submitted-"
 
-
-def report_identifier(inputs_digest: str, *, signed: bool) -> bytes:
-    """By this a submitted report is known even in a pack whose manifest was stripped of its signature."""
-    return (SIGNED_REPORT_MARK if signed else b"husk-draft-") + inputs_digest[:32].encode()
+def report_identifier(inputs_digest: str, figures: object, *, signed: bool) -> bytes:
+    """Ties a report to its run, and gives away a submitted one in a pack that was stripped of its signature."""
+    digest = hashlib.sha256(canonical([inputs_digest, figures])).hexdigest()
+    return f"husk-{'submitted' if signed else 'draft'}-{digest[:32]}".encode()
 
 
 def manifest_digest(manifest: Json) -> str:
@@ -37,5 +38,5 @@ def signed_words(digest: str) -> bytes:
     return f"{FORMAT} {digest}".encode()
 
 
-def manifest_bytes(manifest: Json) -> bytes:
-    return json.dumps(manifest, ensure_ascii=False, indent=2).encode(errors="replace") + b"\n"
+def json_bytes(content: object) -> bytes:
+    return json.dumps(content, ensure_ascii=False, indent=2).encode(errors="replace") + b"\n"

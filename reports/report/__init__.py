@@ -14,7 +14,8 @@ __all__ = ["write_report"]
 
 def write_report(claim: Claim, language: str) -> bytes:
     with translation.override(language):
-        identifier = report_identifier(claim.result.inputs_digest, signed=not claim.is_draft)
+        figures_of_run = claim.result.summary()["results"]
+        identifier = report_identifier(claim.result.inputs_digest, figures_of_run, signed=not claim.is_draft)
         return render_pdf("reports/report/report.html", report_context(claim), identifier)
 
 
@@ -29,6 +30,7 @@ def report_context(claim: Claim) -> dict[str, object]:
         "version": claim.version,
         "is_draft": claim.is_draft,
         "years": years,
+        "estimated": any(year.estimate is not None for year in years),
         "total": figures.total_of(years),
         "breakdowns": figures.breakdowns(claim, years),
         "chart": bar_chart(years),

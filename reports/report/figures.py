@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from methodologies.engine.estimate import estimate_for
 from methodologies.engine.methodology import TOTALS, Term
 from methodologies.engine.result import SliceResult
 from methodologies.engine.trace import Node
@@ -58,7 +59,7 @@ def years_of(claim: Claim) -> list[Year]:
         start, end = each.span
         name = display.year(start) if slices_in[start.year] == 1 else f"{display.day(start)} – {display.day(end)}"
         nodes = [node for node in claim.result.trace.values() if node.data["slice"] == start.isoformat()]
-        years.append(Year(each.values, each.credits, claim.estimates.get(each.span), name, each, nodes))
+        years.append(Year(each.values, each.credits, estimate_for(claim.setup, [each.span]), name, each, nodes))
     return years
 
 
