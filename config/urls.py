@@ -3,6 +3,8 @@ from django.urls import include, path
 from calculations.views.portfolio import portfolio
 from reports.plan_workbook import plan_workbook
 
+handler500 = "config.outages.server_error"
+
 urlpatterns = [
     path("accounts/", include("allauth.urls")),
     path("api/v1/", include("config.api.urls")),

@@ -60,6 +60,9 @@ class Services:
         """Start again whatever has died."""
         if not self._postgres.running:
             logger.warning("PostgreSQL stopped; starting it again.")
+            # The workers go too. They cannot acknowledge what they hold, and at their start it is offered again.
+            for queue in settings.TASK_QUEUES:
+                self.children[queue].wait_or_kill(0)
             self._postgres.stop()
             self._postgres.start()
         for name, child in self.children.items():

@@ -4,6 +4,7 @@ import ssl
 from urllib.parse import urlsplit
 
 import environ
+from botocore.config import Config
 from django.core.exceptions import ImproperlyConfigured
 
 _env = environ.Env()
@@ -68,7 +69,7 @@ _cache = {
     "KEY_PREFIX": _prefix,
     "OPTIONS": _timeouts,
 }
-CACHES = {"default": _cache, "heartbeats": _cache}
+CACHES = {"default": _cache | {"BACKEND": "config.cache.RedisOrMemoryCache"}, "heartbeats": _cache}
 
 _email = _env.email_url("HUSK_EMAIL_URL")
 EMAIL_BACKEND = _email["EMAIL_BACKEND"]
@@ -91,6 +92,8 @@ if _bucket:
                 "region_name": _env.str("HUSK_S3_REGION", default="") or None,
                 "access_key": _env.ENVIRON["HUSK_S3_ACCESS_KEY"],
                 "secret_key": _env.ENVIRON["HUSK_S3_SECRET_KEY"],
+                # By default a bucket that hangs would hold a request for five minutes.
+                "client_config": Config(connect_timeout=5, read_timeout=30, retries={"total_max_attempts": 2}),
                 "file_overwrite": False,
                 "max_memory_size": 8 * 2**20,
             },

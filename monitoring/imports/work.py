@@ -1,5 +1,6 @@
 """The long steps of an upload. Either may be started twice, or killed at any point and started again."""
 
+import logging
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -26,6 +27,8 @@ _LOCK_SPACE = int.from_bytes(b"upld")
 _MOST_STARTS = 4
 _REPORT_EVERY_SECONDS = 0.5
 
+logger = logging.getLogger(__name__)
+
 
 def work_on(upload_id: int) -> None:
     with _claim(upload_id) as claimed:
@@ -39,16 +42,23 @@ def work_on(upload_id: int) -> None:
         working.update(starts=F("starts") + 1)
         with _reporting(upload) as progress:
             try:
-                with default_storage.open(upload.path, "rb") as stored:
-                    data = stored.read()
-                (_store if upload.state == UploadState.STORING else _check)(upload, data, progress)
-            except (OSError, StoreUnavailable):
+                (_store if upload.state == UploadState.STORING else _check)(upload, _content(upload), progress)
+            except StoreUnavailable:
                 _refuse(upload, Message("The file store is not answering. Nothing was imported. Try again shortly."))
 
 
 def is_being_worked_on(upload_id: int) -> bool:
     with _claim(upload_id) as claimed:
         return not claimed
+
+
+def _content(upload: Upload) -> bytes:
+    try:
+        with default_storage.open(upload.path, "rb") as stored:
+            return bytes(stored.read())
+    except Exception as error:  # each storage backend has errors of its own
+        logger.exception("The file store could not give upload %s.", upload.pk)
+        raise StoreUnavailable from error
 
 
 def _check(upload: Upload, data: bytes, progress: Progress, *, changed: bool = False) -> None:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from projects.access import Permission, ProjectRequest, project_view, require
+from projects.errors import StoreUnavailable
 from projects.forms.evidence import AttachForm, UploadForm
 from projects.forms.fields import errors_shown_in
 from projects.models import Attachment, Evidence, Project
@@ -56,15 +57,18 @@ def evidence_file(request: ProjectRequest, project: Project, evidence_id: int) -
     evidence = get_object_or_404(project.evidence, pk=evidence_id)
     try:
         return serve(evidence)
-    except Exception:  # each storage backend has errors of its own
-        logger.exception("The file store could not give %s.", evidence.sha256)
+    except StoreUnavailable:
         return render(request, "projects/store_unavailable.html", status=503)
 
 
 def serve(evidence: Evidence) -> FileResponse:
     """A user's file, in a way that cannot run as a page of this site."""
-    file = evidence.open()
-    start = file.read(12)
+    try:
+        file = evidence.open()
+        start = file.read(12)
+    except Exception as error:  # each storage backend has errors of its own
+        logger.exception("The file store could not give %s.", evidence.sha256)
+        raise StoreUnavailable(_("The file cannot be read just now")) from error
     file.seek(0)
     shown_as = next((kind for pattern, kind in _SHOWN.items() if re.match(pattern, start)), None)
     # Browsers' PDF viewers do not start in a sandbox.
