@@ -27,7 +27,7 @@ def register() -> None:
     folder_takers.append(take_from_folder)
     period_panels.append((10, "calculations/period_panel.html"))
 
-    site_menu.add(Entry(_("Projects"), "home", order=10))
+    site_menu.add(Entry(_("Projects"), "portfolio", order=10, also=("home",)))
     site_menu.add(Entry(_("Factors"), "calculations:factors", order=30, also=("calculations:factor",)))
     project_menu.add(Entry(_("Overview"), "calculations:overview", order=10, icon="layout-dashboard"))
     figures = ("calculations:results", "calculations:node", "calculations:total")

@@ -40,6 +40,10 @@ class Version(Sealed):
     def span(self) -> Period:
         return Period(self.start, self.end)
 
+    @property
+    def under_review(self) -> bool:
+        return not (hasattr(self, "opinion") or hasattr(self, "returned"))
+
     @cached_property
     def run(self) -> Run:
         return Run.objects.summaries().get(freezes=self.freeze_id)

@@ -10,6 +10,11 @@ def findings_of(project: Project, as_of: int | None = None) -> FindingQuerySet:
     return Finding.objects.filter(project=project).with_state(as_of).select_related("version__period", "author")
 
 
+def findings_for(period: MonitoringPeriod) -> list[Finding]:
+    """Those carried into a period, then its own."""
+    return [*carried_into(period), *findings_of(period.project).filter(version__period=period)]
+
+
 def blocking_findings(period: MonitoringPeriod) -> list[Finding]:
     own = findings_of(period.project).filter(version__period=period).exclude(kind=FindingClass.FAR)
     return [finding for finding in own if finding.is_open]

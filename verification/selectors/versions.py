@@ -1,9 +1,17 @@
 from decimal import Decimal
 
+from django.db.models import QuerySet
+
 from calculations.selectors import explanations_of
+from projects.models import Project
 from projects.models.evidence import AttachmentQuerySet
 from verification.desk.materiality import default_threshold
 from verification.models import Version
+
+
+def versions_of(project: Project) -> QuerySet[Version]:
+    outcomes = ("returned__author", "opinion__dispatch__issuance")
+    return Version.objects.filter(project=project).select_related("period", "author", *outcomes)
 
 
 def evidence_of(version: Version) -> AttachmentQuerySet:
