@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 import orjson
+from django.db.models import Exists, OuterRef, Sum
 
 from calculations.models import DayRollup
 from methodologies.engine.rollups import Correction, Rollup, join_days, recipe, roll_up_day
@@ -88,6 +89,13 @@ class CachedLogs:
                     batch[row.day].append(row)
                 yield from batch.items()
                 batch, size = {}, 0
+
+
+def rows_to_read(project_id: int) -> int:
+    """How many records lie in days that have changed since they were last rolled up."""
+    same_day = {name: OuterRef(name) for name in ("project", "table", "day", "marker")}
+    changed = LogDay.objects.filter(~Exists(DayRollup.objects.filter(**same_day)), project_id=project_id)
+    return int(changed.aggregate(total=Sum("rows"))["total"] or 0)
 
 
 class TrialLogs:

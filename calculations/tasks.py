@@ -7,16 +7,30 @@ from celery import shared_task
 from django.core.cache import cache
 from django.utils import timezone
 
+from calculations.logs import rows_to_read
 from calculations.planning import advice, reminders
 from calculations.services import factors, following, runs
+from monitoring.services.batches import refresh_statistics
 from projects.models import Project
 
 # The catch-up leaves a project alone for this many seconds after queueing it, so as not to flood a busy queue.
 _QUEUED_FOR = 120
+# Reading more rows than this would hold up other people's saves noticeably.
+_MOST_ROWS_AFTER_A_SAVE = 10_000
 
 
 @shared_task
 def recalculate(project_id: int) -> None:
+    if rows_to_read(project_id) > _MOST_ROWS_AFTER_A_SAVE:
+        recalculate_in_bulk.delay(project_id)
+    else:
+        runs.recalculate(project_id)
+
+
+@shared_task(queue="bulk")
+def recalculate_in_bulk(project_id: int) -> None:
+    if rows_to_read(project_id) > _MOST_ROWS_AFTER_A_SAVE:
+        refresh_statistics()
     runs.recalculate(project_id)
 
 

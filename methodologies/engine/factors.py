@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, asdict, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -71,7 +71,7 @@ class FactorValue:
         return conversion(self.unit, declared)(self.value)
 
     def to_json(self) -> Json:
-        return {**asdict(self), "value": plain(self.value)}
+        return {**vars(self), "value": plain(self.value)}
 
     @classmethod
     def from_json(cls, data: Json) -> FactorValue:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from functools import reduce
+from functools import cached_property, reduce
+from operator import attrgetter
 
 from methodologies.engine.columns import Number
 from methodologies.engine.dataset import ALL_TIME, Period
@@ -21,10 +23,15 @@ from methodologies.engine.tables import Table
 from methodologies.engine.text import Message, Parameter, _
 from methodologies.engine.units import conversion, unit
 
+_DAY, _GROUP, _ROWS = attrgetter("day"), attrgetter("group"), attrgetter("rows")
+
 
 @dataclass(frozen=True)
 class Log:
-    """The records of one table within a span of days that pass some filters. False when there are none."""
+    """The records of one table within a span of days that pass some filters. False when there are none.
+
+    Cells are in order of day.
+    """
 
     table: Table
     all_cells: Sequence[Cell]
@@ -45,7 +52,7 @@ class Log:
 
     @property
     def rows(self) -> int:
-        return sum(cell.rows for cell in self.cells)
+        return sum(map(_ROWS, self.cells))
 
     @property
     def subject(self) -> tuple[Parameter, ...]:
@@ -76,14 +83,26 @@ class Log:
     def having(self, column: str) -> Log:
         """Keep the records in which a grouping column is not blank."""
         position = self.table.grouping.index(column)
-        return self.where(**{column: {cell.group[position] for cell in self.all_cells} - {None}})
+        return self.where(**{column: {group[position] for group in set(map(_GROUP, self.all_cells))} - {None}})
 
     def by(self, *columns: str) -> list[Log]:
         """One part for each combination that occurs, in a fixed order. `part["fuel"]` tells which."""
+        if columns not in self._splits:
+            self._splits[columns] = self._split(columns)
+        return list(self._splits[columns])
+
+    @cached_property
+    def _splits(self) -> dict[tuple[str, ...], list[Log]]:
+        return {}
+
+    def _split(self, columns: tuple[str, ...]) -> list[Log]:
         positions = [self.table.grouping.index(name) for name in columns]
         parts: dict[tuple[GroupValue, ...], list[Cell]] = defaultdict(list)
+        part_of = {
+            group: parts[tuple(group[position] for position in positions)] for group in set(map(_GROUP, self.cells))
+        }
         for cell in self.cells:
-            parts[tuple(cell.group[position] for position in positions)].append(cell)
+            part_of[cell.group].append(cell)
         return [
             replace(self, cells=cells, filters={**self.filters, **dict(zip(columns, zip(values), strict=True))})
             for values, cells in sorted(parts.items(), key=lambda part: repr(part[0]))
@@ -92,7 +111,10 @@ class Log:
     def within(self, span: Period) -> Log:
         """Narrow the span."""
         start, end = narrowed = self.span.overlap(span)
-        return replace(self, span=narrowed, cells=[cell for cell in self.cells if start <= cell.day <= end])
+        if narrowed == self.span:
+            return self
+        cells = self.cells[bisect_left(self.cells, start, key=_DAY) : bisect_right(self.cells, end, key=_DAY)]
+        return replace(self, span=narrowed, cells=cells)
 
     def over(self, span: Period) -> Log:
         """The same filters over any other span, such as earlier years."""

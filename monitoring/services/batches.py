@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from django.core.files import File
-from django.db import connection, transaction
+from django.db import connection
 from django.utils.translation import gettext as _
 
 from methodologies.engine.errors import InputError
@@ -15,7 +15,7 @@ from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Json
 from monitoring.imports.intake import Intake
 from monitoring.imports.overlap import Held
-from monitoring.models import Batch, BatchWithdrawal
+from monitoring.models import Batch, BatchWithdrawal, Record
 from monitoring.services.records import ledger_of
 from projects.access import Permission
 from projects.audit.chain import plain
@@ -71,8 +71,6 @@ def storing_batch(
     batch.save(force_insert=True)
     facts = {"table": table.name, "file": name, "added": batch.added, "replaced": batch.replaced}
     write.log("batch.imported", subject=batch.subject, after=facts | {"mapping": mapping, "seal": appender.seal()})
-    if appender.count >= _ROWS_AT_ONCE:
-        transaction.on_commit(partial(_refresh_statistics, ledger_of(table).model._meta.db_table), robust=True)
     stored.batch = batch
 
 
@@ -80,10 +78,10 @@ def _append(appender: Appender, row: Row, replacing: Held | None) -> None:
     appender.add(row, Lineage(replacing.original_id, replacing.pk) if replacing else Lineage())
 
 
-def _refresh_statistics(database_table: str) -> None:
-    """The recalculation follows at once, long before autovacuum would tell the planner of the new rows."""
+def refresh_statistics() -> None:
+    """For a reader that follows a large batch at once, long before autovacuum would tell the planner of its rows."""
     with connection.cursor() as cursor:
-        cursor.execute(f'ANALYZE (SKIP_LOCKED) {database_table} (project_id, "table", replaces, withdrawn, id)')
+        cursor.execute(f'ANALYZE (SKIP_LOCKED) {Record._meta.db_table} (project_id, "table", replaces, withdrawn, id)')
 
 
 def withdraw_batch(actor: User, batch: Batch, reason: str) -> None:

@@ -49,6 +49,23 @@ def test_a_burst_of_saves_is_calculated_once(project, committed):
     assert [run.slices[0].credits for run in project.runs.all()] == [525]
 
 
+def test_many_new_rows_are_left_to_the_bulk_queue_and_later_saves_are_not(project, committed, monkeypatch):
+    recalculate(project.pk)
+    handed_over = []
+    monkeypatch.setattr(tasks, "_MOST_ROWS_AFTER_A_SAVE", 2)
+    monkeypatch.setattr(tasks.recalculate_in_bulk, "delay", handed_over.append)
+    with committed():
+        for day in (1, 2, 3):
+            make_record(project, generation(date(2024, 3, day), "10"))
+    assert (set(handed_over), current_run(project)) == ({project.pk}, None)
+
+    tasks.recalculate_in_bulk(project.pk)
+    assert standing_of(project).credits == 515
+    with committed():
+        make_record(project, generation(date(2024, 3, 4), "10"))
+    assert standing_of(project).credits == 520
+
+
 def test_a_task_delivered_twice_changes_nothing(project):
     tasks.recalculate(project.pk)
     first = current_run(project)

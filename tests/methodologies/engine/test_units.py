@@ -7,9 +7,20 @@ from methodologies.engine.units import UNIT_NAMES, unit
 
 # Pint spells these otherwise, or means something else by them: its kt is a knot.
 IN_PINT = {
-    **{"kt": "kilotonne", "tkm": "tonne*km", "acre": "4840*yard**2", "kcal": "kcal_it", "Mcal": "Mcal_it"},
-    **{"Gcal": "Gcal_it", "m2": "m**2", "km2": "km**2", "m3": "m**3", "ft3": "ft**3", "%": "percent"},
-    **{"rai": "(40*m)**2", "ngan": "(20*m)**2", "wa2": "(2*m)**2"},
+    "kt": "kilotonne",
+    "tkm": "tonne*km",
+    "acre": "4840*yard**2",
+    "kcal": "kcal_it",
+    "Mcal": "Mcal_it",
+    "Gcal": "Gcal_it",
+    "m2": "m**2",
+    "km2": "km**2",
+    "m3": "m**3",
+    "ft3": "ft**3",
+    "%": "percent",
+    "rai": "(40*m)**2",
+    "ngan": "(20*m)**2",
+    "wa2": "(2*m)**2",
 }
 BASES = ("t", "m", "m2", "m3", "tkm", "GJ", "h", "MW", "Pa", "kmol", "yr", "")
 
