@@ -177,7 +177,7 @@ def amendments_table(per_row: Equation[Any], agents: Mapping[str, str] = AGENTS)
         _("Soil amendments"),
         [
             STRATUM,
-            Choice("agent", _("Agent"), agents),
+            Choice("agent", _("Agent"), agents, help=_("What was spread on the land.")),
             _area("A_SA"),
             Number(
                 "rate",
@@ -203,7 +203,7 @@ def clearance_table(per_row: Equation[Any]) -> Table:
             _area("A_FR"),
             Number("biomass", _("Dry biomass above ground"), "t/rai", symbol="b", help=from_plots),
             Number("root_shoot", _("Root-shoot ratio"), symbol="R", maximum=20, help=from_plots),
-            Flag("fire", _("Open fire"), symbol="fire"),
+            Flag("fire", _("Open fire"), symbol="fire", help=_("Whether the land was burnt rather than only cleared.")),
         ],
         per_row=(PerRow("cleared", per_row, ("area", "biomass", "root_shoot", "fire")),),
         help=_("One record each time land is cleared or burnt."),

@@ -27,7 +27,7 @@ SOIL_TESTS = register(
     "soil_tests",
     _("Soil tests"),
     [
-        Reference("stratum", _("Stratum"), "strata"),
+        Reference("stratum", _("Stratum"), "strata", help=_("The land that the record is about.")),
         Text("sample", _("Sample"), help=_("The laboratory's number for it.")),
         Number(
             "thickness", _("Thickness of the horizon"), "cm", help=_("Of the layer that is richest in organic matter.")
@@ -40,7 +40,11 @@ SOIL_TESTS = register(
             required=False,
             help=_("Only for a horizon under 20 cm thick."),
         ),
-        Flag("saturated", _("Waterlogged for over two days at a time")),
+        Flag(
+            "saturated",
+            _("Waterlogged for over two days at a time"),
+            help=_("Whether that ever happens, in any season."),
+        ),
         Number("clay", _("Clay"), "%", required=False, help=_("Only for a soil that is ever waterlogged.")),
     ],
     dated=False,

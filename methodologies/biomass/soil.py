@@ -1,14 +1,16 @@
 """Land strata, and the look-up of their carbon stocks in the IPCC soil tables."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Column, Key, Number
-from methodologies.engine.errors import Problem
+from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor
+from methodologies.engine.functions import missing
 from methodologies.engine.quantity import Named
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
@@ -100,7 +102,13 @@ def strata_table(
         _("Land strata"),
         [
             Key("stratum", _("Stratum"), aliases=("แปลง",), help=_("A short name for land that is all of one kind.")),
-            Number("area", _("Area"), "rai", symbol="A", positive=True, help=_("From the title deed or a survey.")),
+            Number(
+                "area",
+                _("Area"),
+                "rai",
+                symbol="A",
+                help=_("From the title deed or a survey. Give 0 in a dated row for land that leaves the project."),
+            ),
             Choice(
                 "climate",
                 _("Climate"),
@@ -116,11 +124,17 @@ def strata_table(
             Choice("project_input", _("Input in the project"), inputs, required=False, help=what),
             *more_columns,
         ],
-        rules=(practices_fit_the_use,),
+        rules=(_land_has_an_area, practices_fit_the_use),
         help=_(
             "The plantation's land, split into parts of one climate, soil and history each. Check the areas yearly."
         ),
     )
+
+
+def _land_has_an_area(row: Row) -> Problem | None:
+    if row.values["area"] or "from" in row.values:
+        return None
+    return Problem(Message("This must be more than 0."), column="area")
 
 
 def _misfit(row: Row, side: Side, grassland: Mapping[str, str]) -> Problem | None:
@@ -155,4 +169,16 @@ def stock_change_factors(scope: Scope, stratum: Entry, side: Side) -> list[Named
 
 def _cell(scope: Scope, stratum: Entry, factor: str, column: str, symbol: str = "") -> Named:
     described = (stratum.table.by_name[name].describe(stratum[name]) for name in ("climate", column))
-    return scope.factor(factor, f"{stratum['climate']}/{stratum[column]}", symbol=symbol).about(*described)
+    key = f"{stratum['climate']}/{stratum[column]}"
+    if scope.find_factor(factor, key):
+        return scope.factor(factor, key, symbol=symbol).about(*described)
+    declared = scope.methodology.factor(factor)
+    cause = Message(
+        "{stratum}: the soil tables have no value of {name} for '{key}'. Add it to the project's factors under that "
+        "key, with its source.",
+        stratum=stratum.key,
+        name=factor,
+        key=key,
+    )
+    problem = replace(stratum.problem(column, cause), fix=Fix("factors", (("factor", factor), ("key", key))))
+    return missing(symbol or declared.symbol, declared.label, declared.unit, problem).about(*described)

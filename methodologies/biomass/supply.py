@@ -67,7 +67,7 @@ def categories_table(fates: Mapping[str, str]) -> Table:
             Key(
                 "category", _("Category"), help=_("A short name for one type of biomass from one source with one fate.")
             ),
-            Choice("material", _("Material"), materials),
+            Choice("material", _("Material"), materials, help=_("A residue is left over from a harvest or a process.")),
             Text("type", _("Type"), required=False, help=_("Such as rice husk, bagasse or wood chips.")),
             Text("source", _("Origin"), required=False, help=_("Such as your own mill, named mills, or a retailer.")),
             Choice(

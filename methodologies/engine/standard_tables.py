@@ -49,7 +49,12 @@ def _factors(methodology: Methodology) -> Table:
         "factors",
         _("Own factors"),
         [
-            Key("factor", _("Factor"), {name: factor.label for name, factor in declared.items()}),
+            Key(
+                "factor",
+                _("Factor"),
+                {name: factor.label for name, factor in declared.items()},
+                help=_("The quantity for which the project has its own value."),
+            ),
             Key(
                 "key",
                 _("For"),
@@ -58,8 +63,10 @@ def _factors(methodology: Methodology) -> Table:
                 help=_("The fuel or other kind of thing, if the factor has kinds."),
             ),
             Number("year", _("From year"), required=False, help=_("Leave it empty if the value holds for every year.")),
-            AnyUnitNumber("value", _("Value"), unit_column="unit", minimum=None),
-            UnitName("unit", _("Unit"), required=False),
+            AnyUnitNumber("value", _("Value"), unit_column="unit", minimum=None, help=_("As the source states it.")),
+            UnitName(
+                "unit", _("Unit"), required=False, help=_("As the source states it. Leave it empty for a pure number.")
+            ),
             Text("source", _("Source"), help=_("The announcement, invoice or report that gives the value.")),
         ],
         dated=False,
@@ -86,8 +93,8 @@ def _answers(methodology: Methodology) -> Table:
         "answers",
         _("Applicability answers"),
         [
-            Choice("condition", _("Question"), questions),
-            Flag("answer", _("Answer")),
+            Choice("condition", _("Question"), questions, help=_("The condition that this row answers.")),
+            Flag("answer", _("Answer"), help=_("Yes means that the condition is met.")),
             Text("evidence", _("Evidence"), help=_("What shows it: a map, a permit, a survey or a contract.")),
         ],
         help=_("The methodology's conditions. Each needs an answer with evidence before a period is submitted."),
@@ -99,7 +106,10 @@ def _nil(methodology: Methodology) -> Table:
     return log(
         "nil",
         _("Nil declarations"),
-        [Choice("source", _("Emission source"), sources), Text("reason", _("Reason"))],
+        [
+            Choice("source", _("Emission source"), sources, help=_("The source that had nothing to record.")),
+            Text("reason", _("Reason"), help=_("Why there was nothing, such as a shutdown.")),
+        ],
         help=_("Declares that an included source had nothing to record in the period that holds the date."),
     )
 
@@ -110,8 +120,8 @@ def _instruments(meters: dict[str, str]) -> Table:
         _("Instruments"),
         [
             Key("instrument", _("Instrument"), help=_("A short name, such as the tag on the instrument.")),
-            Choice("measures", _("Measures"), meters),
-            Text("description", _("Make, model and serial number"), required=False),
+            Choice("measures", _("Measures"), meters, help=_("The value that is read from this instrument.")),
+            Text("description", _("Make, model and serial number"), required=False, help=_("From the nameplate.")),
             Number(
                 "permitted_error", _("Permitted error"), "%", help=_("From the maker's data sheet or the legal class.")
             ),
@@ -133,8 +143,8 @@ _CALIBRATIONS = register(
     "calibrations",
     _("Calibrations"),
     [
-        Reference("instrument", _("Instrument"), "instruments"),
-        Day("date", _("Calibrated on")),
+        Reference("instrument", _("Instrument"), "instruments", help=_("The instrument that was calibrated.")),
+        Day("date", _("Calibrated on"), help=_("The day of the calibration, from the certificate.")),
         Number(
             "error_found",
             _("Error found"),
@@ -142,7 +152,7 @@ _CALIBRATIONS = register(
             minimum=-100,
             help=_("The largest error on the certificate, before adjustment."),
         ),
-        Text("certificate", _("Certificate number")),
+        Text("certificate", _("Certificate number"), help=_("The laboratory's number for it.")),
     ],
     dated=False,
     key=("instrument", "date"),

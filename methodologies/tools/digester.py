@@ -13,8 +13,10 @@ from methodologies.tools.own_values import general_or_keyed
 
 CONSTRUCTIONS = {
     "steel_or_lined": _("Steel, lined concrete or fibreglass, in one piece with its gas holder"),
-    "uasb": _("UASB, or a floating gas holder with no outside water seal"),
-    "covered_lagoon": _("Covered lagoon, fixed dome or unlined masonry"),
+    "uasb": _("UASB"),
+    "floating_holder": _("Floating gas holder with no outside water seal"),
+    "covered_lagoon": _("Covered lagoon"),
+    "fixed_dome": _("Fixed dome, or unlined concrete or masonry"),
     "unknown": _("Not known"),
 }
 DESIGNS = {

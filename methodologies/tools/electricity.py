@@ -136,8 +136,23 @@ CAPTIVE_PLANT = log(
     ),
 )
 
-_SENT = Number("sent", _("Electricity sent"), "MWh", symbol="E_sent", positive=True, amount=True)
-_RECEIVED = Number("received", _("Electricity received"), "MWh", symbol="E_received", amount=True)
+_SENT = Number(
+    "sent",
+    _("Electricity sent"),
+    "MWh",
+    symbol="E_sent",
+    positive=True,
+    amount=True,
+    help=_("What left the producer, from its measurement report."),
+)
+_RECEIVED = Number(
+    "received",
+    _("Electricity received"),
+    "MWh",
+    symbol="E_received",
+    amount=True,
+    help=_("What reached the consumers over the same days."),
+)
 
 
 def _no_more_is_received_than_sent(row: Row) -> Problem | None:
@@ -152,6 +167,7 @@ GRID_LOSSES: Table = log(
     _("Measured grid losses"),
     [_SENT, _RECEIVED],
     rules=(_no_more_is_received_than_sent,),
+    frequency=Frequency("year", ELECTRICITY_TOOL.part(_("monitored parameters"))),
     help=_("Optional. A project that measures its losses, in place of the default, must do so every year."),
 )
 TABLES = (CAPTIVE_PLANT, GRID_LOSSES)
@@ -230,6 +246,8 @@ def grid_losses(scope: Scope) -> Named:
 
 def _captive_factor(scope: Scope) -> Named:
     if CAPTIVE_PLANT.name in scope.methodology.tables and (plant := scope.log(CAPTIVE_PLANT.name).sampled()):
+        if not plant.sum("energy").number:
+            raise refuse(Message("The plant's emission factor needs the electricity that it generated."), plant.fix)
         return captive_factor(fuel_emissions(scope, plant), plant.sum("energy"))
     return scope.factor("captive_ef")
 

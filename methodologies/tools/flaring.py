@@ -178,7 +178,15 @@ def flare_tables(activities: Mapping[str, str] | None = None, **details: Any) ->
         log(
             MINUTES,
             _("Flare, by the minute"),
-            [*leading, Choice("flare", _("Flare"), _FLARES), _GAS, _METHANE, _FLAME, _SPECIFICATION, _EXHAUST],
+            [
+                *leading,
+                Choice("flare", _("Flare"), _FLARES, help=_("Its kind, from the maker's data sheet.")),
+                _GAS,
+                _METHANE,
+                _FLAME,
+                _SPECIFICATION,
+                _EXHAUST,
+            ],
             per_row=(methane,),
             frequency=Frequency("minute", source, per=per, continuous=True),
             help=_("One record for each minute, from the flare's data logger."),
@@ -189,7 +197,7 @@ def flare_tables(activities: Mapping[str, str] | None = None, **details: Any) ->
             _("Flare, by the hour"),
             [
                 *leading,
-                Choice("flare", _("Flare"), _HOURLY_FLARES),
+                Choice("flare", _("Flare"), _HOURLY_FLARES, help=_("Its kind, from the maker's data sheet.")),
                 _GAS,
                 _METHANE,
                 _MINUTES_OUT,

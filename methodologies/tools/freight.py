@@ -33,7 +33,7 @@ def routes_table(purposes: Mapping[str, str]) -> Table:
             Key(
                 "route", _("Route"), aliases=("เส้นทาง",), help=_("A short name, such as the supplier or the district.")
             ),
-            Choice("purpose", _("Carries"), purposes),
+            Choice("purpose", _("Carries"), purposes, help=_("Decides which term the record counts in.")),
             Number(
                 "return_distance",
                 _("Return distance"),

@@ -8,6 +8,7 @@ from methodologies.engine.methodology import Methodology
 from methodologies.engine.tables import Frequency
 from methodologies.engine.text import _
 from methodologies.tools import electricity, fuel, warming
+from methodologies.tools.documents import FUEL_TOOL
 from methodologies.tver_02_02 import cultivation, leakage, processing, reductions, transport
 from methodologies.tver_02_02.applicability import CONDITIONS
 
@@ -37,7 +38,10 @@ METHODOLOGY = Methodology(
         electricity.electricity_table(
             _ACTIVITIES, frequency=Frequency("month", TVER.section("6.2.2"), per=("activity",), continuous=True)
         ),
-        fuel.fuel_table(_ACTIVITIES),
+        fuel.fuel_table(
+            _ACTIVITIES,
+            frequency=Frequency("month", FUEL_TOOL.part(_("monitored parameters")), per=("activity",), continuous=True),
+        ),
         *cultivation.TABLES,
         displacement.displacement_table(TVER.section("6.2.1")),
         *processing.TABLES,

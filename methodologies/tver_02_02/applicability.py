@@ -14,6 +14,11 @@ def _was_a_forest_plantation(scope: Scope) -> bool:
     return any(stratum["baseline_use"] == "forest_plantation" for stratum in scope.register("strata"))
 
 
+def _fills_gaps(scope: Scope) -> bool:
+    """Any project may put rainfall in the place of a failed run-off meter."""
+    return any(records.table.name != "runoff" for records in substituted(scope))
+
+
 CONDITIONS = (
     *shared_conditions(
         land=_APPLICABILITY,
@@ -53,6 +58,6 @@ CONDITIONS = (
         _("Are the project's end users households, communities, or small and medium enterprises?"),
         TVER.section("6.2"),
         help=_("Only such projects may fill gaps in their data with substituted values."),
-        applies=lambda scope: bool(substituted(scope)),
+        applies=_fills_gaps,
     ),
 )

@@ -7,7 +7,7 @@ from methodologies.engine.text import _
 from methodologies.tver_02_02 import leakage
 from methodologies.tver_02_02.cultivation import cultivation
 from methodologies.tver_02_02.processing import processing_emissions
-from methodologies.tver_02_02.transport import net_of_transport, transport
+from methodologies.tver_02_02.transport import net_of_transport, refuse_loads_on_additive_routes, transport
 
 TERMS = (
     Term("PE_BT", _("Transport of biomass"), "PE"),
@@ -22,6 +22,7 @@ gross_reductions = plant.emission_reductions.cited(
 
 
 def calculate(scope: Scope) -> None:
+    refuse_loads_on_additive_routes(scope)
     baseline = scope.term("BE", lambda: plant.baseline(scope))
     sources = (
         scope.term("PE_plant", lambda: plant.plant_energy(scope, ["plant"]), "plant_energy"),

@@ -7,6 +7,7 @@ from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Number, Reference, Text
 from methodologies.engine.equations import equation
+from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import choose, nothing, total
 from methodologies.engine.logs import Log
@@ -40,7 +41,9 @@ TABLES = (
         "freight",
         _("Other freight"),
         [
-            Reference("route", _("Route"), "routes", aliases=("เส้นทาง",)),
+            Reference(
+                "route", _("Route"), "routes", aliases=("เส้นทาง",), help=_("The route on which the load was hauled.")
+            ),
             Number(
                 "mass",
                 _("Mass hauled"),
@@ -50,7 +53,7 @@ TABLES = (
                 help=_("From the haulier's records."),
                 amount=True,
             ),
-            Text("ticket", _("Ticket"), required=False),
+            Text("ticket", _("Ticket"), required=False, help=_("The haulier's number for the load.")),
         ],
         help=_("Hauls that do not end at the plant: to a processing site, or outside the project boundary."),
     ),
@@ -167,6 +170,17 @@ def transport(scope: Scope, purpose: str) -> Named:
 
 def _mass(records: Log) -> Named:
     return records.sum("mass", symbol="FR_f")
+
+
+def refuse_loads_on_additive_routes(scope: Scope) -> None:
+    """No transport term would count them."""
+    for route, records in _hauls(scope, "additive"):
+        cause = Message(
+            "{route} is a route for additives, whose hauls are recorded with the additives. Correct the route, or "
+            "what it carries.",
+            route=route.key,
+        )
+        raise InputError(Problem(cause, records.table.name, column="route", fix=records.fix))
 
 
 def routes_fit_the_loads(scope: Scope) -> None:

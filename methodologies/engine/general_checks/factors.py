@@ -1,6 +1,6 @@
 """Factors that are old, overridden, poorly sourced or not used at all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from methodologies.engine.errors import Fix
 from methodologies.engine.factors import FactorValue
@@ -20,11 +20,28 @@ def own_factors_are_known(scope: Scope) -> None:
             scope.flag("warning", "factor-unknown", cause, entry.fix)
 
 
-def describe_factors_used(scope: Scope, nodes: Iterable[Node]) -> None:
-    for node in nodes:
-        if node.kind != "factor":
+def _own_keys_are_known(scope: Scope, used: Sequence[FactorValue]) -> None:
+    """A value under the wrong key would lose to the library's without a word."""
+    from_library = {value.factor for value in used if value.status != "own"}
+    for entry in scope.register("factors"):
+        name, key = entry.key, entry["key"]
+        # Where a factor has kinds, the project may name its own.
+        if name not in from_library or (key and scope.methodology.factor(name).keys):
             continue
-        used = FactorValue.from_json(node.details["used"])
+        if not any(value.factor == name and value.key == key for value in (*used, *scope.methodology.default_values)):
+            cause = Message(
+                "The project's value of {name} has the key '{key}', which nothing here asks for. The library's value "
+                "is used.",
+                name=name,
+                key=key,
+            )
+            scope.flag("warning", "factor-key-unknown", cause, entry.fix)
+
+
+def describe_factors_used(scope: Scope, nodes: Iterable[Node]) -> None:
+    values = [(node, FactorValue.from_json(node.details["used"])) for node in nodes if node.kind == "factor"]
+    _own_keys_are_known(scope, [used for _node, used in values])
+    for node, used in values:
         name = Message("{label} ({subject})", label=node.label, subject=node.subject) if node.subject else node.label
         fix = Fix("factors", (("factor", used.factor), ("key", used.key)) if used.key else (("factor", used.factor),))
         if FACTOR_YEAR.code in node.rulings and used.year:

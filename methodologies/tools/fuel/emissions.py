@@ -5,10 +5,11 @@ from typing import Any
 
 from methodologies.engine.citations import Ruling
 from methodologies.engine.equations import Equation, equation
+from methodologies.engine.errors import Fix
 from methodologies.engine.functions import total
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named, Quantity, ratio
-from methodologies.engine.scope import Scope
+from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.text import Message, Parameter, _
 from methodologies.engine.units import fitting_unit
 from methodologies.tools.documents import FUEL_TOOL
@@ -109,7 +110,14 @@ def calorific_value(scope: Scope, fuel: str, per: str) -> Named:
     bases = (basis, *VOLUMES) if basis == MASS else (basis, MASS)
     own = (each for each in bases if has_own(scope, "fuel_ncv", fuel, unit=f"GJ/{each}"))
     published = (each for each in bases if scope.find_factor("fuel_ncv", fuel, unit=f"GJ/{each}"))
-    known = next(own, None) or next(published, basis)
+    stated = next(own, None)
+    if stated is None and any(has_own(scope, "fuel_ncv", fuel, unit=f"GJ/{volume}") for volume in VOLUMES):
+        cause = Message(
+            "{fuel}: the records and the project's calorific value must both be in m3, or both in Nm3.",
+            fuel=_name(fuel),
+        )
+        raise refuse(cause, Fix("factors", (("factor", "fuel_ncv"), ("key", fuel))))
+    known = stated or next(published, basis)
     value = scope.factor("fuel_ncv", fuel, unit=f"GJ/{known}")
     if known == basis:
         return value

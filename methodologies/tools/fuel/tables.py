@@ -103,6 +103,7 @@ DELIVERED = Number(
     positive=True,
     aliases=("ปริมาณ",),
     amount=True,
+    help=_("The amount on the invoice. It weights the values, and is not counted as burnt."),
 )
 _INVOICED_NCV = Number(
     "ncv",
@@ -114,6 +115,7 @@ _INVOICED_NCV = Number(
     weight="quantity",
     positive=True,
     required=False,
+    help=_("As the invoice or the laboratory states it. Leave it empty if neither does."),
 )
 
 
@@ -131,7 +133,13 @@ INVOICES = log(
     "fuel_invoices",
     _("Fuel invoices"),
     [
-        Text("invoice", _("Invoice number"), required=False, aliases=("เลขที่เอกสาร",)),
+        Text(
+            "invoice",
+            _("Invoice number"),
+            required=False,
+            aliases=("เลขที่เอกสาร",),
+            help=_("The supplier's number, so that a verifier can find it."),
+        ),
         _FUEL,
         DELIVERED,
         _UNIT,
@@ -143,6 +151,7 @@ INVOICES = log(
             maximum=1,
             weight="quantity",
             required=False,
+            help=_("As the invoice or the laboratory states it. Leave it empty if neither does."),
         ),
         Number(
             "density",
@@ -153,9 +162,15 @@ INVOICES = log(
             maximum=3,
             weight="quantity",
             required=False,
+            help=_("As the invoice or the laboratory states it. Leave it empty if neither does."),
         ),
         _INVOICED_NCV,
-        UnitName("ncv_unit", _("Unit of the calorific value"), required=False),
+        UnitName(
+            "ncv_unit",
+            _("Unit of the calorific value"),
+            required=False,
+            help=_("Per mass or per volume, like the delivery: GJ/t or MJ/L, for instance."),
+        ),
         Number(
             "ef",
             _("CO2 emission factor of the fuel"),
@@ -164,6 +179,7 @@ INVOICES = log(
             maximum=Decimal(1),
             weight="quantity",
             required=False,
+            help=_("As the invoice or the laboratory states it. Leave it empty if neither does."),
         ),
     ],
     rules=(_calorific_value_fits_the_delivery,),

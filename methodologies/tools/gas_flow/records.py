@@ -65,7 +65,16 @@ _STREAM = (
         help=_("What passed in the interval, for options D to F."),
         amount=True,
     ),
-    Number("temperature", _("Temperature"), "K", symbol="T", required=False, minimum=200, maximum=2000),
+    Number(
+        "temperature",
+        _("Temperature"),
+        "K",
+        symbol="T",
+        required=False,
+        minimum=200,
+        maximum=2000,
+        help=_("Of the gas at the flow meter."),
+    ),
     Number(
         "pressure",
         _("Absolute pressure"),

@@ -151,6 +151,7 @@ CHECKS = (
     records_fit_the_options(TABLES),
     cycles.cycles_are_well_measured,
     digestion.flares_burn_what_was_collected,
+    effluent.volumes_have_no_gap,
     *flaring.CHECKS,
     *gas_flow.CHECKS,
 )

@@ -161,7 +161,7 @@ def additive_emissions(scope: Scope, activity: str) -> Named:
     if not records:
         return unrecorded(formula.symbol, formula.label, activity)
     processed, basis = scope.log("processed").where(activity=activity), str(scope.option(BASIS.name))
-    if not processed:
+    if processed.sum(basis).number == 0:
         cause = Message(
             "{activity}: additives are recorded from {start} to {end}, but not the biomass processed. Add it.",
             activity=records.subject,

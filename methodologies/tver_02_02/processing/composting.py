@@ -62,7 +62,7 @@ TABLES = (
         _("Trucks to the composting plant"),
         [
             ACTIVITY,
-            Text("truck", _("Truck"), required=False, aliases=("ทะเบียนรถ",)),
+            Text("truck", _("Truck"), required=False, aliases=("ทะเบียนรถ",), help=_("Its number plate.")),
             Number(
                 "capacity",
                 _("Carrying capacity"),

@@ -24,7 +24,7 @@ from methodologies.tver_02_02.processing.activities import ACTIVITIES, ACTIVITY,
 
 FEWEST_CYCLES, FEWEST_SEASONS, FEWEST_SITES, FEWEST_EVENTS = 3, 2, 10, 5
 CONFIDENCE = 80
-HOURS_A_DAY = 24
+HOURS_A_DAY, SHORTEST_YEAR = 24, 365
 
 OPTION = Option(
     "compost_factors",
@@ -46,7 +46,7 @@ FACTORS = (
     Factor("compost_n2o", _("Default nitrous oxide from composting"), "tN2O/t", symbol="EF_N2O", maximum=1),
 )
 
-_CYCLE = Reference("cycle", _("Cycle"), "compost_cycles")
+_CYCLE = Reference("cycle", _("Cycle"), "compost_cycles", help=_("The cycle during which this was measured."))
 _STATED = _("For a closed plant, if the total is not worked out from the exhaust log.")
 _WINDROW = _("For measurements by flux box.")
 TABLES = (
@@ -56,7 +56,7 @@ TABLES = (
         [
             Key("cycle", _("Cycle"), help=_("A short name that no other cycle has.")),
             ACTIVITY,
-            Day("end", _("Last day")),
+            Day("end", _("Last day"), help=_("The day on which the cycle ended.")),
             Key(
                 "season",
                 _("Season"),
@@ -85,8 +85,22 @@ TABLES = (
                 _("Place on the windrow"),
                 help=_("At least ten places, each measured at least five times in a cycle."),
             ),
-            Number("methane", _("Methane flux"), "kgCH4/m2/h", symbol="J_CH4", required=False),
-            Number("nitrous_oxide", _("Nitrous oxide flux"), "kgN2O/m2/h", symbol="J_N2O", required=False),
+            Number(
+                "methane",
+                _("Methane flux"),
+                "kgCH4/m2/h",
+                symbol="J_CH4",
+                required=False,
+                help=_("From the rise of the concentration in the box."),
+            ),
+            Number(
+                "nitrous_oxide",
+                _("Nitrous oxide flux"),
+                "kgN2O/m2/h",
+                symbol="J_N2O",
+                required=False,
+                help=_("From the rise of the concentration in the box."),
+            ),
         ],
         per_row=(squared("methane"), squared("nitrous_oxide")),
         options=_MEASURING,
@@ -211,10 +225,22 @@ def cycles_are_well_measured(scope: Scope) -> None:
                 activity=subject(activity),
             )
             scope.flag("warning", "compost-seasons", cause, Fix("compost_cycles"))
+        if FEWEST_CYCLES <= len(cycles) < (needed := FEWEST_CYCLES * _whole_years(scope.period)):
+            cause = Message(
+                "{activity}: three measured cycles a year make {needed} for this period, but it has {count}.",
+                activity=subject(activity),
+                needed=needed,
+                count=len(cycles),
+            )
+            scope.flag("warning", "compost-cycles-too-few", cause, Fix("compost_cycles"))
         for cycle in cycles:
             _exhaust_covers_the_cycle(scope, cycle)
             for gas in gases:
                 _enough_fluxes(scope, cycle, _GASES[gas].column)
+
+
+def _whole_years(period: Period) -> int:
+    return period.days // SHORTEST_YEAR
 
 
 def _enough_fluxes(scope: Scope, cycle: Entry, column: str) -> None:

@@ -126,7 +126,8 @@ STORED_DIGESTATE = Ruling(
     _MONITORING,
     _(
         "Stored digestate is monitored but stands in no equation. It counts with the activity's anaerobic decay, "
-        "as CDM TOOL14 calculates it, at the greatest depth recorded."
+        "as CDM TOOL14 calculates it, at the greatest depth recorded. That tool too makes it a project emission "
+        "inside the boundary and leakage outside."
     ),
 )
 RULINGS = (ELECTRICITY_OPTIONS, STORED_DIGESTATE)

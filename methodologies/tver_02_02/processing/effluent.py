@@ -9,7 +9,7 @@ from methodologies.engine.functions import total
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency
-from methodologies.engine.text import _
+from methodologies.engine.text import Message, _
 from methodologies.tools.wastewater import Stream, streams, wastewater_table
 from methodologies.tver_02_02.processing.activities import ACTIVITIES, by_activity, unrecorded
 
@@ -23,8 +23,8 @@ CORRECTION_TABLE = Ruling(
     "wastewater-mcf",
     TVER.equation(31),
     _(
-        "The MCF comes from IPCC 2019 Table 6.8, which was not at hand. Discharge takes that edition's 0.11; "
-        "every other treatment takes the value of the tool's run-off table."
+        "The MCF comes from IPCC 2019 Table 6.8, at Tier 1 for discharge. An overloaded aerobic plant, a sludge "
+        "digester and a septic system have no value of their own there, and take that of the tool's run-off table."
     ),
 )
 
@@ -36,6 +36,20 @@ def wastewater_methane(warming_potential: Quantity, treated: Sequence[Stream]) -
 
 
 WASTEWATER = by_activity(wastewater_methane, "_ww", 31, 32)
+
+
+def volumes_have_no_gap(scope: Scope) -> None:
+    """The table's own frequency is that of the samples. The volume is monitored continuously."""
+    for records in scope.log(TABLE.name).by("activity"):
+        if empty := [month for month in scope.span.months() if not records.within(month)]:
+            cause = Message(
+                "{activity}: {count} months have no record of wastewater, the first from {day}. Give 0 if there was "
+                "none.",
+                activity=records.subject,
+                count=len(empty),
+                day=empty[0].start,
+            )
+            scope.flag("warning", "wastewater-gap", cause, records.fix)
 
 
 def wastewater_emissions(scope: Scope, activity: str) -> Named:

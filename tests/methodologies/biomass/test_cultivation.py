@@ -145,9 +145,45 @@ def test_a_changed_area_counts_from_its_date():
     assert near(term("PE_SOC", years=5, strata=[stratum(), doubled]), "1127.750209")
 
 
-@pytest.mark.parametrize("changes", [{"soil": "spodic"}, {"climate": "tropical_montane"}])
-def test_an_empty_cell_of_the_soil_tables_asks_for_a_value(changes):
-    assert "Add one with its source" in problems(TGO, strata=[stratum(**changes)])
+def test_land_can_leave_the_project_but_not_enter_it_without_an_area():
+    gone = stratum(area=0, **{"from": "2023-10-20"})
+    assert near(term("PE_SOC", years=5, strata=[stratum(), gone]), "751.833473")  # 4698.9592056 / 5 x 292/365
+    with pytest.raises(AssertionError, match="more than 0"):
+        term("PE_SOC", strata=[stratum(area=0)])
+
+
+@pytest.mark.parametrize(
+    ("changes", "column", "key"),
+    [
+        ({"soil": "spodic"}, "soil", "tropical_moist/spodic"),
+        ({"climate": "tropical_montane"}, "project_use", "tropical_montane/cropland_long_term"),
+    ],
+)
+def test_an_empty_cell_of_the_soil_tables_asks_for_a_value_at_its_stratum(changes, column, key):
+    said = problems(TGO, strata=[stratum(**changes)])
+    assert said.startswith(f"strata, column {column}: north")
+    assert key in said
+
+
+def test_the_projects_value_fills_an_empty_cell():
+    own = factor("soc_reference", "76 tC/ha", "tropical_moist/spodic")  # twice the 38 of LAC soil
+    assert near(term("PE_SOC", years=1, strata=[stratum(soil="spodic")], factors=[own]), "9397.918411")
+
+
+@pytest.mark.parametrize(
+    ("own", "queried"),
+    [
+        (factor("tdl", "9 %", "grid"), True),
+        (factor("tdl", "9 %"), False),
+        (factor("amendment_ef", "0.5 tCO2e/t"), True),
+        (factor("amendment_ef", "0.5 tCO2e/t", "urea"), False),
+        (factor("soc_reference", "50 tC/ha", "lac"), True),
+        (factor("soc_reference", "50 tC/ha", "tropical_dry/lac"), False),
+    ],
+)
+def test_an_own_value_that_loses_to_the_librarys_through_its_key_is_queried(own, queried):
+    result = run(TGO, **{**FARM, "factors": [*ENERGY_FACTORS, own]})
+    assert ("factor-key-unknown" in codes(result)) == queried
 
 
 def test_afforestation_land_is_left_out_of_all_but_energy():

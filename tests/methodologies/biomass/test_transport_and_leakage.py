@@ -306,3 +306,16 @@ def test_capacity_above_the_scale_is_pointed_out(scale, megawatts, passed):
 def test_plantation_biomass_needs_its_land():
     assert "plantation-missing" in codes(run(TGO, **HAULS))
     assert "plantation-missing" not in codes(run(TGO, **burning()))
+
+
+@pytest.mark.parametrize(("table", "cells"), [("deliveries", {"category": "husk"}), ("freight", {})])
+def test_a_load_on_a_route_for_additives_is_refused_rather_than_hauled_for_nothing(table, cells):
+    routes = [*HAULS["routes"], {"route": "maker", "purpose": "additive"}]
+    load = {"date": DAY, "route": "maker", "mass": 20, **cells}
+    assert problems(TGO, **{**HAULS, "routes": routes, table: [load]}).startswith(f"{table}, column route: maker")
+
+
+@pytest.mark.parametrize("methodology", [TGO, CDM], ids=lambda each: each.name)
+def test_every_column_says_what_to_enter(methodology):
+    tables = methodology.tables.values()
+    assert [(table.name, column.name) for table in tables for column in table.columns if not column.help] == []

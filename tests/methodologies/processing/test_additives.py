@@ -51,3 +51,7 @@ def test_the_transport_alternatives():
     project = pellets(200, **MAKING)
     assert near(emitted(options={"transport": "default_factor"}, **project), "22.074216")  # + 1,000 t x 0.0142
     assert near(emitted(options={"transport": "net_to_gross"}, scale="large", **project), "7.874216")
+
+
+def test_additives_need_some_biomass_to_be_a_share_of():
+    assert "not the biomass processed" in stopped(**{**pellets(10), "processed": [record(mass=0)]})

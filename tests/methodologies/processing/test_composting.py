@@ -137,3 +137,10 @@ def test_a_closed_plant_is_measured_in_its_exhaust():
 def test_a_cycle_is_measured_in_one_way():
     assert "more than one way" in stopped(**{**windrow(), "compost_cycles": CYCLES})
     assert "Methane emitted is needed" in stopped(**{**windrow(), "flux_box": []})
+
+
+@pytest.mark.parametrize(("count", "short"), [(5, True), (6, False), (7, False)])
+def test_two_years_need_six_cycles(count, short):
+    cycles = [cycle(str(n), f"2023-{n + 1:02}-28", 100, methane="0.1") for n in range(count)]
+    result = mill(periods=[("2023-01-01", "2024-12-31")], compost_cycles=cycles, options=METHANE_ONLY, **PILE)
+    assert ("compost-cycles-too-few" in codes(result)) == short

@@ -28,7 +28,14 @@ def test_a_uasb_with_default_electricity():
 
 @pytest.mark.parametrize(
     ("construction", "expected"),
-    [("steel_or_lined", "88.24704"), ("uasb", "157.584"), ("covered_lagoon", "315.168"), ("unknown", "315.168")],
+    [
+        ("steel_or_lined", "88.24704"),
+        ("uasb", "157.584"),
+        ("covered_lagoon", "315.168"),
+        ("floating_holder", "157.584"),
+        ("fixed_dome", "315.168"),
+        ("unknown", "315.168"),
+    ],
 )
 def test_each_construction_leaks_its_share(construction, expected):
     assert near(emitted(options={"digester": construction}, **METERED), expected)
@@ -81,6 +88,8 @@ def test_monitored_digestate_by_the_depth_of_its_pond(depth, expected):
         ({"digestate": "liquid_default", "digester_design": "lagoon"}, 0.10),
         ({"digestate": "liquid_default", "digester_design": "uasb"}, 0.15),
         ({"digestate": "liquid_default", "digester_design": "conventional"}, 0.20),
+        ({"digestate": "liquid_default", "digester": "covered_lagoon"}, 0.10),
+        ({"digestate": "liquid_default", "digester": "fixed_dome"}, 0.20),
         ({"digestate": "liquid_default", "digester_two_stage": True}, 0.05),
         ({"digestate": "solid_default"}, 0.35),
         ({"digestate": "solid_default", "digester_two_stage": True}, 0.15),

@@ -105,3 +105,15 @@ def test_wastewater_needs_three_samples_every_six_months(samples, short):
 def test_runoff_needs_a_sample_every_month(cod, short):
     rows = [sent(volume=1), sent(date="2023-05-31", volume=1, cod=cod)]
     assert ("too-few-samples" in codes(mill(periods=[("2023-05-01", "2023-06-30")], runoff=rows))) == short
+
+
+def test_rain_may_stand_in_whoever_the_end_users_are():
+    answer = {"condition": "substitution_allowed", "answer": False, "evidence": "Sold to the grid"}
+    result = mill(runoff=[sent(volume=680), sent(substitution="rainfall", **RAIN)], answers=[answer])
+    assert result.slices[0].applicable
+
+
+@pytest.mark.parametrize(("months", "gap"), [((1, 2, 3), False), ((1, 3), True)])
+def test_a_month_without_a_volume_of_wastewater_is_a_gap(months, gap):
+    wastewater = [{**sent(volume=100), "date": f"2023-{month:02}-28"} for month in months]
+    assert ("wastewater-gap" in codes(mill(periods=[("2023-01-01", "2023-03-31")], wastewater=wastewater))) == gap

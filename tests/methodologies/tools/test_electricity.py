@@ -54,3 +54,15 @@ def test_a_consumer_side_value_never_stands_in_for_the_grid_factor():
 def test_a_grid_factor_of_another_kind_is_queried(value, warned):
     result = run(METHODOLOGY, electricity=[record(energy=1)], factors=[factor("grid_ef", value)])
     assert ("grid-factor-kind" in codes(result)) == warned
+
+
+@pytest.mark.parametrize(("years", "short"), [((2023, 2024), False), ((2023,), True)])
+def test_measured_losses_are_due_every_year(years, short):
+    measured = [{"date": f"{year}-12-31", "sent": 100, "received": 95} for year in years]
+    result = run(METHODOLOGY, periods=[("2023-01-01", "2024-12-31")], grid_losses=measured)
+    assert ("too-few-samples" in codes(result)) == short
+
+
+def test_a_site_plant_that_generated_nothing_gives_no_factor():
+    said = stopped(electricity=[record(energy=10, supply="captive")], captive_plant=[{**PLANT[0], "energy": 0}])
+    assert said.startswith("captive_plant: The plant's emission factor needs")

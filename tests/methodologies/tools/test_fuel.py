@@ -92,3 +92,15 @@ def test_one_fuel_record_counts_once_however_many_processes_run():
     processes = {"composting": [record(mass=0)], "biogas": [record(volume=0)]}
     (only,) = mill(fuel=DIESEL, **processes).slices
     assert near(only.values["PE"] + only.values["LE"], "2.724216")
+
+
+def test_an_own_value_per_normal_cubic_metre_never_gives_way_to_the_librarys():
+    own = [factor("fuel_ncv", "40 MJ/Nm3", "natural_gas")]
+    assert near(emitted(fuel=burnt("natural_gas", 1000, "Nm3"), factors=own), "2.332")  # 40 GJ x 0.0583
+    assert "both be in m3" in stopped(fuel=burnt("natural_gas", 1000, "m3"), factors=own)
+
+
+@pytest.mark.parametrize(("months", "gap"), [((1, 2, 3), False), ((1, 3), True)])
+def test_a_month_without_a_fuel_record_is_a_gap(months, gap):
+    fuel = [{**DIESEL[0], "date": f"2023-{month:02}-28"} for month in months]
+    assert ("data-gap" in codes(mill(periods=[("2023-01-01", "2023-03-31")], fuel=fuel))) == gap
