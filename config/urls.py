@@ -16,4 +16,5 @@ urlpatterns = [
     path("", include("monitoring.urls")),
     path("", include("calculations.urls")),
     path("", include("verification.urls")),
+    path("", include("reports.urls")),
 ]

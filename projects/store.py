@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from collections.abc import Callable
 from typing import Any
 
 from django.core.files import File
@@ -14,8 +15,11 @@ from projects.models.evidence import storage_path
 
 logger = logging.getLogger(__name__)
 
+#: Gives the path for a digest.
+Place = Callable[[str], str]
 
-def keep(file: File[Any]) -> str:
+
+def keep(file: File[Any], place: Place = storage_path) -> str:
     """Store the bytes unless they are there already, and return their digest once they read back whole."""
     sha256 = _digest(file)
     with transaction.atomic():
@@ -23,7 +27,7 @@ def keep(file: File[Any]) -> str:
             # Two uploads of one file must not take each other's half-written copy for a damaged one.
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [int(sha256[:15], 16)])
         try:
-            _write(file, sha256)
+            _write(file, sha256, place)
         except Exception as error:  # each storage backend has errors of its own
             logger.exception("The file store could not keep %s.", sha256)
             raise StoreUnavailable(
@@ -32,23 +36,23 @@ def keep(file: File[Any]) -> str:
     return sha256
 
 
-def is_intact(sha256: str) -> bool:
-    path = storage_path(sha256)
+def is_intact(sha256: str, place: Place = storage_path) -> bool:
+    path = place(sha256)
     if not default_storage.exists(path):
         return False
     with default_storage.open(path, "rb") as stored:
         return _digest(stored) == sha256
 
 
-def _write(file: File[Any], sha256: str) -> None:
-    if is_intact(sha256):
+def _write(file: File[Any], sha256: str, place: Place) -> None:
+    if is_intact(sha256, place):
         return
-    path = storage_path(sha256)
+    path = place(sha256)
     default_storage.delete(path)  # what an interrupted write may have left
     file.seek(0)
     # Wrapped, or the storage would move an upload's temporary file from under the caller.
     default_storage.save(path, File(file))
-    if not is_intact(sha256):
+    if not is_intact(sha256, place):
         raise OSError(f"{path} does not read back as written")
 
 

@@ -2,6 +2,7 @@ pytest_plugins = [
     "tests.support.programs",
     "tests.support.browser",
     "tests.support.database",
+    "tests.support.documents",
     "tests.support.worked",
     "tests.support.site",
 ]

@@ -25,6 +25,7 @@ INSTALLED_APPS = [
     "monitoring",
     "calculations",
     "verification",
+    "reports",
     "chartkick.django",  # for the Chart.js that it ships
     "django.contrib.auth",
     "django.contrib.contenttypes",

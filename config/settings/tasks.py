@@ -22,6 +22,8 @@ CELERY_TIMEZONE = "Asia/Bangkok"
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "catch-up-calculations": {"task": "calculations.tasks.catch_up", "schedule": 15},
     "catch-up-imports": {"task": "monitoring.tasks.catch_up", "schedule": 15},
+    "catch-up-documents": {"task": "reports.tasks.catch_up", "schedule": 15},
+    "prune-documents": {"task": "reports.tasks.prune", "schedule": 3600},
     "prune-calculations": {"task": "calculations.tasks.prune", "schedule": 3600},
     "send-reminders": {"task": "calculations.tasks.send_reminders", "schedule": crontab(hour=7, minute=0)},
     "forget-expired-sessions": {"task": "config.tasks.forget_expired_sessions", "schedule": 24 * 3600},

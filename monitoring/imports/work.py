@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 
 from django.core.exceptions import PermissionDenied
 from django.core.files.storage import default_storage
-from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -21,9 +21,10 @@ from monitoring.models.uploads import WORKING
 from monitoring.services.imports import import_file
 from projects.audit.chain import plain
 from projects.errors import Conflict, StoreUnavailable
+from projects.locks import session_lock
 from projects.revisions.ledger import find_table
 
-_LOCK_SPACE = int.from_bytes(b"upld")
+_LOCK_SPACE = b"upld"
 _MOST_STARTS = 4
 _REPORT_EVERY_SECONDS = 0.5
 
@@ -31,7 +32,7 @@ logger = logging.getLogger(__name__)
 
 
 def work_on(upload_id: int) -> None:
-    with _claim(upload_id) as claimed:
+    with session_lock(_LOCK_SPACE, upload_id) as claimed:
         working = Upload.objects.filter(pk=upload_id, state__in=WORKING)
         upload = working.select_related("project", "actor").first() if claimed else None
         if upload is None:
@@ -48,7 +49,7 @@ def work_on(upload_id: int) -> None:
 
 
 def is_being_worked_on(upload_id: int) -> bool:
-    with _claim(upload_id) as claimed:
+    with session_lock(_LOCK_SPACE, upload_id) as claimed:
         return not claimed
 
 
@@ -119,21 +120,6 @@ def _refuse(upload: Upload, cause: Message) -> None:
 
 def _finish(upload: Upload, state: UploadState, **fields: object) -> None:
     Upload.objects.filter(pk=upload.pk, step=upload.step).update(state=state, updated_at=timezone.now(), **fields)
-
-
-@contextmanager
-def _claim(upload_id: int) -> Iterator[bool]:
-    """A lock of the database session, which PostgreSQL lets go when a worker dies."""
-    key = [_LOCK_SPACE, upload_id % 2**31]
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
-        (claimed,) = cursor.fetchone()
-    try:
-        yield claimed
-    finally:
-        if claimed:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", key)
 
 
 @contextmanager

@@ -22,8 +22,11 @@ def links_of(project: Project | None, until: int | None = None) -> Iterator[dict
 def make_checkpoint(project: Project | None, statement: Mapping[str, object]) -> dict[str, Any]:
     """Sign the chain as it stands. Inside a `change`, that is up to the event just logged."""
     head = AuditEvent.objects.filter(project=project).latest("sequence")
-    key = cast(Ed25519PrivateKey, load_pem_private_key(settings.SIGNING_KEY.encode(), password=None))
-    return sign_checkpoint(key, head.as_link(), statement)
+    return sign_checkpoint(signing_key(), head.as_link(), statement)
+
+
+def signing_key() -> Ed25519PrivateKey:
+    return cast(Ed25519PrivateKey, load_pem_private_key(settings.SIGNING_KEY.encode(), password=None))
 
 
 def site_public_keys() -> list[str]:

@@ -1,0 +1,101 @@
+"""Asking for documents, and seeing to it that each gets made."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import timedelta
+
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+
+from monitoring.models import MonitoringPeriod
+from projects.access import Permission, require
+from projects.models import User
+from reports.models import CLAIM_KINDS, OPINION_KINDS, UNFINISHED, Document, State
+from reports.rendering import is_being_rendered
+from reports.selectors import current_basis, is_final, version_in_force
+from verification.models import Version
+
+_SILENT_FOR = timedelta(seconds=10)
+# A waiting document may just be behind others. Asking again every few seconds would flood the queue.
+_QUEUED_FOR = timedelta(seconds=60)
+_RETRIED_AFTER = timedelta(hours=1)
+_DRAFTS_KEPT_FOR = timedelta(days=1)
+
+
+def request_draft(actor: User, period: MonitoringPeriod, kind: str) -> Document:
+    """A period that has been submitted meanwhile gives its version's document instead."""
+    require(actor, period.project, Permission.VIEW)
+    return _want(period, version_in_force(period), kind)
+
+
+def request_of_version(actor: User, version: Version, kind: str) -> Document:
+    require(actor, version.project, Permission.VIEW)
+    return _want(version.period, version, kind)
+
+
+def want_final(version: Version, kinds: Iterable[str]) -> None:
+    for kind in kinds:
+        _want(version.period, version, kind)
+
+
+def catch_up() -> None:
+    """For a worker that died, a message that was lost, and a submission that was never announced."""
+    now = timezone.now()
+    for document in Document.objects.filter(state__in=UNFINISHED, updated_at__lt=now - _SILENT_FOR).order_by("id"):
+        is_queued = document.state == State.WAITING and not document.failure and now - document.updated_at < _QUEUED_FOR
+        if not is_queued and not is_being_rendered(document.pk):
+            Document.objects.filter(pk=document.pk, state__in=UNFINISHED).update(updated_at=now, state=State.WAITING)
+            _queue(document)
+    for document in Document.objects.filter(state=State.FAILED, basis="", updated_at__lt=now - _RETRIED_AFTER):
+        _retry(document)
+    for kinds, versions in (
+        (CLAIM_KINDS, Version.objects.all()),
+        (OPINION_KINDS, Version.objects.filter(opinion__isnull=False)),
+    ):
+        for kind in kinds:
+            wanted = Document.objects.filter(version=OuterRef("pk"), kind=kind, basis="")
+            for version in versions.exclude(Exists(wanted)):
+                _want(version.period, version, kind)
+
+
+def prune_drafts() -> None:
+    Document.objects.exclude(basis="").filter(updated_at__lt=timezone.now() - _DRAFTS_KEPT_FOR).delete()
+
+
+def remove_files(folder: str) -> None:
+    """With whatever a killed worker left there."""
+    with suppress(FileNotFoundError):
+        for name in default_storage.listdir(folder)[1]:
+            default_storage.delete(f"{folder}/{name}")
+        default_storage.delete(folder)
+
+
+def _want(period: MonitoringPeriod, version: Version | None, kind: str) -> Document:
+    basis = "" if is_final(version, kind) else current_basis(period.project)
+    document, is_new = Document.objects.get_or_create(
+        project=period.project, period=period, version=version, kind=kind, basis=basis
+    )
+    if is_new:
+        _queue(document)
+    elif document.state == State.FAILED:
+        _retry(document)
+    document.refresh_from_db()
+    return document
+
+
+def _retry(document: Document) -> None:
+    failed = Document.objects.filter(pk=document.pk, state=State.FAILED)
+    if failed.update(state=State.WAITING, failure="", starts=0, percent=0, updated_at=timezone.now()):
+        _queue(document)
+
+
+def _queue(document: Document) -> None:
+    from reports.tasks import render_document  # it imports this module
+
+    def send() -> None:
+        render_document.delay(document.pk)
+
+    # Robust: if the broker is away, the catch-up queues it later.
+    transaction.on_commit(send, robust=True)

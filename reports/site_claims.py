@@ -1,0 +1,71 @@
+"""The claim of a period on the site: a draft from its current run, or a submitted version as it was frozen."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from django.utils import timezone
+
+from calculations.datasets import dataset_of_run, frozen_dataset
+from calculations.selectors import explanations_of
+from calculations.services import recalculate
+from monitoring.models import MonitoringPeriod
+from monitoring.models.periods import REPORT_TEXTS
+from projects.models import Attachment, Evidence
+from reports.claim import Claim, EvidenceFile
+from verification.models import Version
+from verification.selectors import evidence_of
+
+
+class NoFigures(Exception):
+    """The period cannot be calculated at all, so there is nothing to report."""
+
+
+def draft_claim(period: MonitoringPeriod) -> Claim:
+    run = recalculate(period.project_id)
+    if run is None or not (result := run.result).slices_of(period.span):
+        raise NoFigures
+    project, dataset = period.project, dataset_of_run(run)
+    # These two move no result, so they may be newer than the run.
+    setup = replace(dataset.setup, name=project.name, details=project.details)
+    given = explanations_of(project)
+    attachments = project.attachments.current().exclude(subject__startswith="finding:")
+    return Claim(
+        replace(dataset, setup=setup),
+        result,
+        [period.span],
+        timezone.localdate(),
+        texts={period.span: {name: getattr(period, name) for name in REPORT_TEXTS}},
+        explanations={each.key: given[each.key].text for each in result.checks_of(period.span) if each.key in given},
+        evidence=_files(attachments.select_related("evidence").order_by("id")),
+    )
+
+
+def submitted_claim(version: Version) -> Claim:
+    given = explanations_of(version.project, version.freeze.explanation_watermark)
+    return Claim(
+        frozen_dataset(version.freeze),
+        version.run.result,
+        [version.span],
+        timezone.localdate(version.created_at),
+        version.number,
+        texts={version.span: version.texts},
+        explanations={key: each.text for key, each in given.items()},
+        evidence=_files(evidence_of(version)),
+    )
+
+
+def _files(attachments: Iterable[Attachment]) -> list[EvidenceFile]:
+    uses: dict[Evidence, list[Attachment]] = {}
+    for attachment in attachments:
+        uses.setdefault(attachment.evidence, []).append(attachment)
+    return [
+        EvidenceFile(
+            file.name,
+            file.sha256,
+            file.size,
+            file.open,
+            [each.subject for each in attached],
+            "; ".join(dict.fromkeys(each.note for each in attached if each.note)),
+        )
+        for file, attached in uses.items()
+    ]
