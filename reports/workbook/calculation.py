@@ -98,6 +98,8 @@ class CalculationSheets:
             sheet = part.sheet
             sheet.lay_out(list(_COLUMNS.values()), (_FIRST_ROW, 1))
             sheet.worksheet.set_tab_color("#1d6049")
+            # With the last columns too, the print would be too small to read.
+            sheet.worksheet.print_area(0, 0, _FIRST_ROW + len(part.lines), _FROM - 1)
             sheet.title(part.title)
             sheet.put_row(_FIRST_ROW - 1, _COLUMNS, "header")
             sheet.put(_FIRST_ROW - 1, _VALUE, "Value", "header right")
@@ -140,7 +142,7 @@ class CalculationSheets:
     def _in_symbols(self, node: Node) -> str:
         if node.kind == "aggregate":
             function, measure, rows, table = (node.details[name] for name in ("function", "measure", "rows", "table"))
-            return f"{_FUNCTIONS[function]} of {measure or 'rows'} over {rows:,} rows of {table}"
+            return f"{_FUNCTIONS[function]} of {measure or 'rows'} over {rows:,} row{'s' * (rows != 1)} of {table}"
         if not node.expression:
             return ""
         text = spreadsheet_formula(node.expression, lambda name: self._trace[name].symbol)
@@ -155,7 +157,7 @@ def _day(text: str | None) -> date | None:
 def _source(node: Node) -> str:
     if node.kind == "factor":
         return str(node.details["used"]["source"])
-    return english(node.citation) or (f"Sheet {node.details['table']}" if "table" in node.details else "")
+    return english(node.citation) or (f"The sheet “{node.details['table']}”" if "table" in node.details else "")
 
 
 def _remarks(node: Node) -> str:

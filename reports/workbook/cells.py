@@ -64,7 +64,7 @@ class Book:
 
     def sheet(self, title: str, *, is_table: bool = False) -> "Sheet":
         """A table's sheet has the table's name. Any other makes way."""
-        name = re.sub(r"[\[\]:*?/\\']", " ", title)
+        name = re.sub(r"[\[\]:*?/\\]", " ", title.replace("'", "’"))
         while len(name) > _LONGEST_NAME:
             name = name.rpartition(" ")[0] or name[:_LONGEST_NAME]
         while not is_table and name.lower() in self._taken:
