@@ -10,7 +10,7 @@ from pathlib import Path
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import Dataset, Setup
 from methodologies.engine.errors import InputError
-from methodologies.engine.methodology import TOTALS
+from methodologies.engine.methodology import STATUS_LABELS, TOTALS
 from methodologies.engine.result import Result
 from methodologies.reading.folder import placed_in_files, read_folder
 from methodologies.reading.outcome import Skipped
@@ -52,7 +52,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _report(setup: Setup, result: Result) -> Iterator[str]:
     yield setup.name
-    yield f"{setup.methodology.name}, version {setup.methodology.version}"
+    methodology = setup.methodology
+    yield f"{methodology.name}, version {methodology.version} ({STATUS_LABELS[methodology.status].lower()})"
     yield ""
     rows = list(_rows(setup, result))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -62,8 +63,9 @@ def _report(setup: Setup, result: Result) -> Iterator[str]:
     yield f"Credits in all: {sum(each.credits or 0 for each in result.slices):,}"
     if result.checks:
         yield ""
-    for check in result.checks:
-        yield textwrap.fill(f"{check.level:8} {check.message} [{check.code}]", _WIDTH, subsequent_indent=" " * 9)
+    # Several periods can have the same remark.
+    for remark in dict.fromkeys(f"{check.level:8} {check.message} [{check.code}]" for check in result.checks):
+        yield textwrap.fill(remark, _WIDTH, subsequent_indent=" " * 9)
 
 
 def _rows(setup: Setup, result: Result) -> Iterator[list[str]]:
