@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from django.apps import apps
 from django.core.exceptions import ObjectDoesNotExist
 
 from monitoring.models import PeriodStatus
@@ -22,9 +21,8 @@ _UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, ObjectDoesNo
 def steps_match_log(project: Project) -> Iterator[str]:
     events = project.events.filter(after__seal__kind__startswith="verification.")
     logged = Counter(events.values_list("after__seal__kind", "after__seal__digest"))
-    for model in apps.get_app_config("verification").get_models():
+    for model in Sealed.__subclasses__():
         for row in model._default_manager.filter(project=project):
-            assert isinstance(row, Sealed)
             try:
                 seal = tuple(row.seal().values())
             except _UNREADABLE:

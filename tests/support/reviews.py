@@ -1,10 +1,30 @@
 """Projects that can be submitted, and the steps of their review."""
 
+from datetime import date
+from decimal import Decimal
+
 from calculations.selectors import readiness_of
 from calculations.services import explain_warning, recalculate
+from methodologies.engine.tables import Row
+from monitoring.services.periods import create_period
 from projects.models import Role
+from projects.services.registers import add_entries
 from tests.support.factories import make_member, owner_of
+from tests.support.records import generation, make_record
 from verification.services import give_opinion, submit_period
+
+
+def make_ready(project, own_factor="0.5"):
+    """Give an empty project its first period, January to June 2024, with 1,000 MWh, no emissions and no error."""
+    owner = owner_of(project)
+    period = create_period(owner, project, date(2024, 1, 1), date(2024, 6, 30))
+    answers = [Row({"condition": each.name, "answer": True, "evidence": "x"}) for each in project.definition.conditions]
+    add_entries(owner, project, "answers", answers)
+    if own_factor:
+        cells = {"factor": "grid_ef", "value": Decimal(own_factor), "unit": "tCO2/MWh", "source": "Example"}
+        add_entries(owner, project, "factors", [Row(cells)])
+    make_record(project, generation(energy="1000"))
+    return period
 
 
 def verifier_of(project):

@@ -1,3 +1,4 @@
+from verification.models import guards
 from verification.models.desk import Mark, Materiality, Sample
 from verification.models.findings import Comment, Finding, FindingClass
 from verification.models.opinions import Assurance, Dispatch, Issuance, Opinion
@@ -16,4 +17,5 @@ __all__ = [
     "Return",
     "Sample",
     "Version",
+    "guards",
 ]
