@@ -1,8 +1,10 @@
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from calculations.datasets import dataset_of
 from calculations.models import PlannedLine
+from calculations.selectors import standing_of
 from methodologies.engine.dataset import ONE_DAY, Dataset, Period
 from methodologies.planning.forecast import Forecast, forecast
 from methodologies.planning.lines import is_planned
@@ -22,6 +24,15 @@ def dataset_with_plan(project: Project) -> Dataset:
 
 def forecast_of(project: Project) -> Forecast:
     return forecast(dataset_with_plan(project))
+
+
+def monitored_by_year(project: Project) -> dict[int, Decimal]:
+    """The reductions of the slices that can be calculated and are up to date."""
+    yearly: dict[int, Decimal] = {}
+    for each in (part for figures in standing_of(project).periods if figures.current for part in figures.slices):
+        if (reductions := each.values["ER"]) is not None:
+            yearly[each.span.start.year] = yearly.get(each.span.start.year, 0) + reductions
+    return yearly
 
 
 def recorded_years(project: Project, today: date) -> dict[int, Period]:

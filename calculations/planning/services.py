@@ -54,7 +54,7 @@ def start_from_records(actor: User, project: Project, year: int) -> list[Planned
     if (span := recorded_years(project, timezone.localdate()).get(year)) is None:
         raise InputError(Problem(Message("No monitoring period has a finished month of records in that year.")))
     lines = lines_from_records(
-        dataset_of(project), span, lambda table: records_of(project, table.name, span).rows(table)
+        dataset_of(project), span, lambda table, days: records_of(project, table.name, days).rows(table)
     )
     with change(actor, project, Permission.ENTER_DATA) as write:
         before = _described(list(project.plan_lines.all()))

@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.columns import Number, Value
-from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.dataset import ALL_TIME, Dataset, Period
+from methodologies.engine.inputs import Inputs
 from methodologies.engine.numbers import ARITHMETIC, plain
 from methodologies.engine.rollups import measured
 from methodologies.engine.tables import Row, Table
@@ -30,9 +31,9 @@ _AMOUNTS, _RATES = Context(prec=10), Context(prec=7)
 
 
 def lines_from_records(
-    project: Dataset, span: Period, rows_of: Callable[[Table], Iterable[Row]] | None = None
+    project: Dataset, span: Period, rows_of: Callable[[Table, Period], Iterable[Row]] | None = None
 ) -> list[PlanLine]:
-    """`span` lies in one calendar year; a part of a year is scaled up. `rows_of` may read just its records."""
+    """`span` lies in one calendar year; a part of a year is scaled up. `rows_of` may read just a span's records."""
     past = calculate(replace(project, setup=replace(project.setup, periods=(span,)), settled=()))
     uses: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for node in past.trace.values():
@@ -41,9 +42,20 @@ def lines_from_records(
     lines: list[PlanLine] = []
     with localcontext(ARITHMETIC):
         for table in planned_tables(project.setup):
-            rows = (row for row in (rows_of or project.rows)(table) if span.start <= row.day <= span.end)
-            lines += _lines(table, [table.converted(row) for row in rows], span, uses[table.name])
+            read = _days_to_read(project, table, span)
+            rows = rows_of(table, read) if rows_of else project.rows(table)
+            records = [table.converted(row) for row in rows if read.start <= row.day <= read.end]
+            lines += _lines(table, records, span, uses[table.name])
     return lines
+
+
+def _days_to_read(project: Dataset, table: Table, span: Period) -> Period:
+    """A survey or a legal rate outlasts its day, so a span without one takes the last before it, or else the next."""
+    if table.amounts or not table.numbers:
+        return span
+    days = Inputs(project).log(table.name, ALL_TIME, ALL_TIME).days()
+    nearest = max((day for day in days if day <= span.end), default=min(days, default=span.start))
+    return span if span.start <= nearest <= span.end else Period(nearest, nearest)
 
 
 def _lines(table: Table, records: Sequence[Values], span: Period, uses: Uses) -> Iterator[PlanLine]:

@@ -1,4 +1,4 @@
-// Draws the charts of the project home with Chart.js. Every figure in them is also on the page as text.
+// Draws the charts of the project home and of the estimate with Chart.js. Every figure in them is also on the page as text.
 
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 const dataOf = (canvas) => JSON.parse(document.getElementById(canvas.dataset.source).textContent);
@@ -73,10 +73,34 @@ function drawTrend(canvas) {
   });
 }
 
+function drawYears(canvas) {
+  const { years, series } = dataOf(canvas);
+  new Chart(canvas, {
+    type: "bar",
+    data: {
+      labels: years,
+      datasets: series.map((each) => ({
+        label: each.label,
+        data: each.values.map((value) => (value === null ? null : Math.round(value))),
+        backgroundColor: colour(`chart-${each.colour}`),
+        borderRadius: 3,
+        maxBarThickness: 44,
+      })),
+    },
+    options: {
+      interaction: { mode: "index", intersect: false },
+      scales: {
+        x: { grid: { display: false }, ticks: { maxRotation: 0 } },
+        y: { border: { display: false }, grid: { color: colour("line") }, ticks: { maxTicksLimit: 6 } },
+      },
+    },
+  });
+}
+
 htmx.onLoad(async (root) => {
   await document.fonts.ready;
   for (const chart of Object.values(Chart.instances)) if (!chart.canvas.isConnected) chart.destroy();
-  const draw = { waterfall: drawWaterfall, trend: drawTrend };
+  const draw = { waterfall: drawWaterfall, trend: drawTrend, years: drawYears };
   for (const canvas of root.querySelectorAll("canvas[data-chart]")) {
     if (canvas.isConnected && !Chart.getChart(canvas)) draw[canvas.dataset.chart](canvas);
   }

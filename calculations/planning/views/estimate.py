@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from decimal import Decimal
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -13,10 +14,11 @@ from django.views.decorators.http import require_GET, require_POST
 from calculations.estimates import yearly_estimates
 from calculations.planning import services
 from calculations.planning.forms import AdoptionForm, EstimateForm, days_label
-from calculations.planning.selectors import stored_lines
+from calculations.planning.selectors import monitored_by_year, stored_lines
 from calculations.planning.views.plan import outcome_of
 from calculations.views.results import term_rows
 from calculations.waterfall import figure_of, total_of
+from methodologies.engine.estimate import PLACES
 from methodologies.engine.numbers import plain
 from methodologies.engine.result import SliceResult
 from methodologies.engine.text import Json
@@ -65,31 +67,52 @@ def table_file(request: ProjectRequest, project: Project) -> HttpResponse:
     slices = context["forecast"].result.slices
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([_("Symbol"), f"{_('Figure')} [tCO2e]", *(days_label(each.span) for each in slices), _("Total")])
+    years = [days_label(each.span) for each in slices]
+    writer.writerow([_("Symbol"), f"{_('Figure')} [tCO2e]", *years, _("Total"), _("Yearly average")])
     for row in _rows(project, slices):
-        figures = (plain(round(each, 3)) for each in (*row["cells"], row["sum"]))
+        figures = (
+            plain(round(each, PLACES)) for each in (*row["cells"], row["sum"], row["sum"] / project.crediting_years)
+        )
         writer.writerow([row["term"].name, display.say(row["term"].label), *figures])
     return download(text.getvalue().encode("utf-8-sig"), clean_name(f"{project.name} - estimate.csv"), "text/csv")
 
 
 def _page(request: ProjectRequest, project: Project, refused: AdoptionForm | None = None) -> HttpResponse:
     registered = yearly_estimates(project)
-    context: Json = {"registered": registered, "registered_total": sum(registered.values())}
-    if stored_lines(project):
-        context |= outcome_of(project)
+    context: Json = {"registered": registered} | (outcome_of(project) if stored_lines(project) else {})
     if found := context.get("forecast"):
         slices = found.result.slices
         form = AdoptionForm(None, found.yearly, replaces=bool(registered))
         context |= {
             "years": [days_label(each.span) for each in slices],
-            "rows": _rows(project, slices),
-            "registered_cells": [registered.get(each.span.start.year) for each in slices],
+            "rows": [
+                row for row in _rows(project, slices) if row["is_total"] or any(each != 0 for each in row["cells"])
+            ],
             "form": form,
         }
         # The figures may have moved, so the form is offered afresh, with what was typed.
         form.initial["reason"] = refused.data.get("reason", "") if refused else ""
+    planned = found.yearly if found and found.yearly != registered else {}
+    if planned or registered:
+        context["comparison"] = _comparison(planned, registered, monitored_by_year(project))
     context["refusals"] = [error for errors in refused.errors.values() for error in errors] if refused else []
     return render(request, "calculations/planning/estimate.html", context)
+
+
+def _comparison(planned: dict[int, Decimal], registered: dict[int, Decimal], monitored: dict[int, Decimal]) -> Json:
+    """For the chart and for the table under it. `colour` names one of the charts' colours."""
+    years = sorted({*planned, *registered, *monitored})
+    offered = (
+        (_("This plan"), "leakage", planned),
+        (_("Registered estimate"), "adjustment", registered),
+        (_("Monitored so far"), "credits", monitored),
+    )
+    series = [
+        {"label": label, "colour": colour, "values": [yearly.get(year) for year in years], "sum": sum(yearly.values())}
+        for label, colour, yearly in offered
+        if yearly
+    ]
+    return {"years": [display.year(year) for year in years], "series": series}
 
 
 def _rows(project: Project, slices: Sequence[SliceResult]) -> list[Json]:
