@@ -29,7 +29,7 @@ from methodologies.cdm_am0025.sources import SOURCES
 from methodologies.cdm_am0025.wastewater import WASTEWATER
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import _
-from methodologies.tools import decay, documents, electricity, flaring, fuel, gas_flow, warming
+from methodologies.tools import crediting, decay, documents, electricity, flaring, fuel, gas_flow, warming
 from methodologies.tools import wastewater as wastewater_tool
 
 # The tools can take more than this methodology asks of them. A factor that nothing here reads is not offered.
@@ -106,9 +106,17 @@ METHODOLOGY = Methodology(
         *combustion.OPTIONS,
         *stacks.OPTIONS,
         simplification.OPTION,
+        crediting.CREDITING,
     ),
     conditions=CONDITIONS,
-    checks=(*checks.CHECKS, *sampling.CHECKS, *electricity.CHECKS, *fuel.CHECKS, *flaring.CHECKS),
+    checks=(
+        crediting.crediting_period_is_allowed,
+        *checks.CHECKS,
+        *sampling.CHECKS,
+        *electricity.CHECKS,
+        *fuel.CHECKS,
+        *flaring.CHECKS,
+    ),
     rulings=(
         *RULINGS,
         *decay.RULINGS,

@@ -10,9 +10,9 @@ from methodologies.engine.dataset import Period
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import total
 from methodologies.engine.quantity import Named, Quantity
-from methodologies.engine.scope import Scope
+from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, log
-from methodologies.engine.text import _
+from methodologies.engine.text import Message, _
 from methodologies.tools import decay
 
 _SOLD = {
@@ -44,6 +44,7 @@ RDF_COMPOSITION = composition_table(
     "rdf_composition",
     _("RDF composition"),
     _("Samples of the RDF itself, which holds more plastic than the waste. Needed to find its fossil carbon by type."),
+    Frequency("year", MONITORING, samples=4, distinct="sample"),
 )
 RDF_TESTS = log(
     "rdf_tests",
@@ -117,7 +118,15 @@ def _unaccounted(scope: Scope, span: Period) -> dict[str, Named]:
     waste = mixed_waste(scope, scope.log("waste").where(treatment="rdf"), span)
     if not waste:
         return {}
-    produced = required(scope.log("rdf").sampled())
+    records = scope.log("rdf")
+    produced = records if records.sum("mass") else required(records.over_period())
+    if not produced.sum("mass"):
+        cause = Message(
+            "Waste went to make RDF, but the RDF from {start} to {end} weighs nothing. Record what was produced.",
+            start=scope.period.start,
+            end=scope.period.end,
+        )
+        raise refuse(cause, produced.fix)
     sold = produced.where(use=_SOLD)
     if scope.log("rdf_tests").over_period().filled("absorption"):
         sold = sold.where(invoiced=(False, None))

@@ -5,11 +5,13 @@ from datetime import date
 from decimal import Decimal
 from math import ceil
 
-from methodologies.cdm_am0025.waste import sample_names
+from methodologies.cdm_am0025.waste import diverted, sample_names
+from methodologies.engine.dataset import Period
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, verbatim
+from methodologies.tools.decay import STEP
 from methodologies.tools.statistics import margin, margin_of_error, standard_error, student_t
 
 _CONFIDENCE = 95
@@ -59,6 +61,18 @@ def fractions_add_up(scope: Scope) -> None:
                         share=share,
                     )
                     scope.flag("warning", "fractions-not-whole", cause, sample.fix)
+
+
+def the_period_has_a_sample(scope: Scope) -> None:
+    """Only the monthly step can do without one, by reaching back to the latest three however old they are."""
+    samples = scope.log("composition")
+    earlier = samples.over(Period(date.min, scope.span.start))
+    if scope.option(STEP.name) == "monthly" and earlier and not samples and diverted(scope).where(waste_type=None):
+        cause = Message(
+            "The waste of this period was not sampled, so its composition is that of samples up to {day}.",
+            day=earlier.days()[-1],
+        )
+        scope.flag("warning", "composition-stale", cause, samples.fix)
 
 
 def compositions_are_precise(scope: Scope) -> None:
@@ -113,6 +127,7 @@ def _warn_if_uncertain(scope: Scope, samples: Log, half_width: Quantity, mean: Q
 CHECKS = (
     oxygen_readings_are_enough,
     fractions_add_up,
+    the_period_has_a_sample,
     compositions_are_precise,
     laboratory_tests_are_precise,
     stacks_are_tested_each_quarter,

@@ -16,6 +16,7 @@ from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, Table, log
 from methodologies.engine.text import Message, _
 from methodologies.tools.decay import WASTE_TYPES
+from methodologies.tools.documents import DECAY_TOOL
 
 TREATMENTS = {
     "composting": _("Composting"),
@@ -67,7 +68,7 @@ WASTE = log(
 )
 
 
-def composition_table(name: str, label: str, explanation: str) -> Table:
+def composition_table(name: str, label: str, explanation: str, frequency: Frequency) -> Table:
     return log(
         name,
         label,
@@ -82,7 +83,7 @@ def composition_table(name: str, label: str, explanation: str) -> Table:
                 help=_("By wet mass, from the sorting sheet. The shares of a sample should add up to 100%."),
             ),
         ],
-        frequency=Frequency("year", MONITORING, samples=4, distinct="sample"),
+        frequency=frequency,
         help=explanation,
     )
 
@@ -90,7 +91,8 @@ def composition_table(name: str, label: str, explanation: str) -> Table:
 COMPOSITION = composition_table(
     "composition",
     _("Waste composition"),
-    _("Samples of the mixed waste, sorted by hand and weighed. At least four a year."),
+    _("Samples of the mixed waste, sorted by hand and weighed. At least three every three months."),
+    Frequency("quarter", DECAY_TOOL.part(_("monitored parameters")), samples=3, distinct="sample"),
 )
 
 

@@ -22,7 +22,7 @@ from methodologies.cdm_am0047.rulings import RULINGS
 from methodologies.engine.general_checks.sources import records_fit_the_options
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import _
-from methodologies.tools import electricity, fuel
+from methodologies.tools import crediting, electricity, fuel
 from methodologies.tools.documents import ELECTRICITY_TOOL, FUEL_TOOL
 
 _TABLES = (
@@ -59,7 +59,7 @@ METHODOLOGY = Methodology(
     checks=(
         records_fit_the_options(_TABLES),
         sources.feedstock_is_described,
-        sources.crediting_period_is_allowed,
+        crediting.crediting_period_is_allowed,
         baseline.biodiesel_is_tested,
         blends.blends_qualify,
         transport.every_leg_is_recorded,

@@ -151,6 +151,10 @@ def grazing_discount(scope: Scope) -> Named:
         table = "parcels" if animals and not parcels else "animals"
         cause = Message("Plantations on grazing land need every kind of livestock, and sampled parcels in each period.")
         return missing("BD_disc", discounted_biodiesel.label, "t", Problem(cause, table, fix=Fix(table)))
+    if not any(animal.quantity("number_before") for animal in animals.values()):
+        cause = Message("Former grazing land had livestock before the project. Enter how many.")
+        problem = Problem(cause, "animals", column="number_before", fix=Fix("animals"))
+        return missing("BD_disc", discounted_biodiesel.label, "t", problem)
     limit = _most_biomass_grazed(
         [
             (animal.quantity("daily_intake"), animal.quantity("most_per_parcel"), animal.quantity("most_days"))

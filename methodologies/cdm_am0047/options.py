@@ -1,7 +1,10 @@
 """The choices that AM0047 leaves to a project."""
 
+from dataclasses import replace
+
 from methodologies.engine.methodology import Option
 from methodologies.engine.text import _
+from methodologies.tools.crediting import CREDITING
 
 # The scenarios in which someone else would have used the waste oil.
 EXISTING_USES = ("M1", "M2", "M3")
@@ -52,13 +55,9 @@ OPTIONS = (
         help=_("If so, carrying the biodiesel there is not charged. Evidence is needed."),
         fact=True,
     ),
-    Option(
-        "crediting",
-        _("Can the crediting period be renewed?"),
-        "renewable",
-        {"renewable": _("Renewable, up to 7 years at a time"), "single": _("Single, up to 10 years")},
+    replace(
+        CREDITING,
         help=_("As registered. A loss of soil carbon is spread over 20 years if renewable, and over 10 if single."),
-        fact=True,
     ),
     Option(
         "registered_afforestation",

@@ -7,9 +7,6 @@ from methodologies.engine.methodology import Source, recorded
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
 
-_LONGEST_CREDITING_YEARS = {"renewable": 7, "single": 10}
-_MOST_RENEWALS = {"renewable": 2, "single": 0}
-
 
 def _has_waste_oil(scope: Scope) -> bool:
     return scope.option("material_scenario") != "none" or bool(scope.log("waste_oil_survey"))
@@ -161,15 +158,3 @@ def feedstock_is_described(scope: Scope) -> None:
     if scope.includes(*(source.name for source in _FARMING)) and not scope.includes("plantation"):
         cause = Message("The project farms, but its plantations' land is not described, so its soil is not counted.")
         scope.flag("error", "plantation-undescribed", cause, Fix("strata"))
-
-
-def crediting_period_is_allowed(scope: Scope) -> None:
-    setup, kind = scope.setup, str(scope.option("crediting"))
-    if setup.crediting_years > _LONGEST_CREDITING_YEARS[kind]:
-        cause = Message(
-            "A crediting period of this kind lasts at most {years} years.", years=_LONGEST_CREDITING_YEARS[kind]
-        )
-        scope.flag("error", "crediting-too-long", cause, Fix(option="crediting"))
-    if scope.span.end > (last_day := setup.crediting_period(_MOST_RENEWALS[kind]).end):
-        cause = Message("Crediting ends on {day}, so nothing later may be claimed.", day=last_day)
-        scope.flag("error", "crediting-ended", cause, Fix(option="crediting"))

@@ -70,6 +70,11 @@ def _letters(product: str) -> str:
 
 
 _PRINTED = {_letters(name): name for name in FERTILISERS}
+# The listed products that hold each nutrient. Of the others, its content may be left empty.
+_HOLDERS = {
+    "p2o5": ("ammonium_phosphate", "phosphate_rock", "triple_super_phosphate", "single_super_phosphate"),
+    "k2o": ("potassium_chloride", "potassium_sulfate"),
+}
 
 
 def _printed_name(product: str) -> str:
@@ -78,11 +83,11 @@ def _printed_name(product: str) -> str:
 
 
 def _contents_fit_the_kind(row: Row) -> Problem | None:
-    synthetic = row.values["kind"] == "synthetic"
-    if not synthetic and _printed_name(str(row.values["product"])) in FERTILISERS:
+    synthetic, product = row.values["kind"] == "synthetic", _printed_name(str(row.values["product"]))
+    if not synthetic and product in FERTILISERS:
         return Problem(Message("The methodology counts this product as synthetic."), column="kind")
-    for name in ("p2o5", "k2o"):
-        if synthetic and name not in row.values:
+    for name, holders in _HOLDERS.items():
+        if synthetic and name not in row.values and (product in holders or product not in FERTILISERS):
             return Problem(Message("Synthetic fertiliser needs this content. Enter 0 if it has none."), column=name)
     return None
 
@@ -182,7 +187,7 @@ def making_fertiliser(scope: Scope) -> Named:
 
 def _nutrients(scope: Scope, product: Log) -> Iterator[tuple[Named, Named]]:
     for measure, factor in _NUTRIENT_FACTORS.items():
-        mass = product.sum(measure)
+        mass = product.sum(measure, skip_blanks=True)
         if mass.number != 0:
             name = product["product"]
             yield scope.factor(factor, name if scope.find_factor(factor, name) else _printed_name(name)), mass

@@ -58,7 +58,7 @@ def _factor(scope: Scope, records: Log) -> Quantity:
 
 def _generator_factor(scope: Scope) -> Named:
     records = scope.log(GENERATOR.name).sampled()
-    if not records:
+    if not records.sum("energy"):
         cause = Message(
             "Record the fuel and the output of the generator for irrigation from {start} to {end}.",
             start=scope.period.start,

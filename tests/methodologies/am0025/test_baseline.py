@@ -173,3 +173,16 @@ def test_scenario_2_divides_power_and_heat_by_one_efficiency():
 def test_a_baseline_that_the_methodology_does_not_permit_is_refused():
     assert "not one of" in problems(options={"waste_baseline": "M1"})
     assert "not one of" in problems(options={"energy_baseline": "renewable"})
+
+
+@pytest.mark.parametrize(("climate", "methane"), [("tropical_wet", 680), ("tropical_dry", 600)])
+def test_the_projects_model_correction_for_its_climate_wins_over_the_default(climate, methane):
+    own = [factor("swds_phi", "0.85", "wet"), factor("swds_phi", "0.75", "dry")]
+    assert_terms(run(without=["swds_phi"], factors=own, options={"decay_climate": climate}), MB=methane)  # of 800
+
+
+def test_a_waste_type_may_have_its_own_decomposing_share():
+    # Paper is made to decay like food, so 500 t of either give 500 tCO2e at the default share of 0.5.
+    like_food = [factor("doc", "0.2", "paper"), factor("decay_rate", "0.69314718056 1/yr", "paper")]
+    own = factor("swds_docf", "0.2", "food")
+    assert_terms(run(composition=sample(food=50, paper=50), factors=[*like_food, own]), MB=700)

@@ -9,6 +9,12 @@ RDF = {"waste": [load("rdf")], "rdf": [record(mass=400, use="material", invoiced
 LANDFILLED_RDF = {"waste": [load("rdf")], "rdf": [record(mass=4, use="landfill"), *RDF["rdf"]]}
 STACK = [record(process="incineration", volume=1, n2o=1, ch4=1)]
 MEASURED = {"options": {"stack_emissions": "measured"}}
+TWO_MONTHLY_YEARS = {
+    "periods": TWO_YEARS,
+    "options": {"decay_step": "monthly"},
+    "waste": [load("composting"), load("composting", date="2024-06-30")],
+    "oxygen": [*readings(15), *readings(15, date="2024-06-30")],
+}
 
 
 def ash(*carbon):
@@ -103,6 +109,13 @@ def test_a_limit_of_the_methodology_takes_the_credits_but_leaves_the_figures(cod
             {"oxygen": readings(*[5, 15, 15, 15, 15] * 77)},
         ),
         ("oxygen-sample-size", {"oxygen": readings(*[15] * 24)}, {"oxygen": readings(*[15] * 25)}),
+        ("composition-stale", TWO_MONTHLY_YEARS | {"composition": sample(food=100)}, TWO_MONTHLY_YEARS),
+        ("crediting-too-long", {"years": 10}, {"years": 10, "options": {"crediting": "single"}}),
+        (
+            "crediting-ended",
+            {"periods": TWO_YEARS, "years": 1, "options": {"crediting": "single"}},
+            {"periods": TWO_YEARS, "years": 1},
+        ),
         ("fractions-not-whole", {"composition": sample(food="99.4")}, {"composition": sample(food="99.5")}),
         (
             "fractions-not-whole",
@@ -123,7 +136,12 @@ def test_a_check_trips_on_the_fault_and_only_on_it(code, trips, passes):
     ("table", "parts"),
     [
         ("ash", lambda count: ash(*["0.5"] * count, None)),
-        ("composition", lambda count: food_shares(*[50] * count)),
+        (
+            "rdf_composition",
+            lambda count: (
+                RDF | {"rdf_composition": [row for n in range(count) for row in sample(name=f"S{n}", food=100)]}
+            ),
+        ),
         (
             "stack",
             lambda count: (
@@ -148,6 +166,14 @@ def test_a_check_trips_on_the_fault_and_only_on_it(code, trips, passes):
 def test_four_samples_a_year_are_needed(table, parts, count):
     short = {check.fix.table for check in run(**parts(count)).checks if check.code == "too-few-samples"}
     assert (table in short) == (count < 4)
+
+
+@pytest.mark.parametrize("in_last_quarter", [2, 3])
+def test_the_decay_tool_needs_three_samples_every_quarter(in_last_quarter):
+    months = [*range(1, 10), *[11] * in_last_quarter]
+    samples = [row for n, month in enumerate(months) for row in sample(f"2023-{month:02}-15", f"S{n}", food=100)]
+    short = {check.fix.table for check in run(composition=samples).checks if check.code == "too-few-samples"}
+    assert ("composition" in short) == (in_last_quarter < 3)
 
 
 def asked(result, code="condition-unanswered"):

@@ -90,3 +90,11 @@ def test_all_rdf_sold_is_unaccounted_for_without_an_absorption_test():
 
 def test_waste_made_into_rdf_needs_a_record_of_the_rdf():
     assert "RDF produced" in problems(waste=[load("rdf")])
+
+
+def test_a_slice_that_made_no_rdf_takes_its_periods_unaccounted_share():
+    # All is sold untested, so the 800 tCO2e of 2023 go back, and 182/366 of the 400 that follow in 2024.
+    made = [record("2023-12-31", mass=0, use="material"), record("2024-01-31", mass=400, use="material")]
+    plant = {"periods": [("2023-01-01", "2024-06-30")], "waste": [load("rdf")]}
+    assert_terms(run(**plant, rdf=made), L_s=[800, "198.907104"])
+    assert "weighs nothing" in problems(**plant, rdf=made[:1])

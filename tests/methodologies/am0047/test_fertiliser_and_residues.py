@@ -35,6 +35,8 @@ MANURE = applied("manure", 2, None, None, kind="organic", mass=500)
     [
         (applied("urea", 46), "78.2"),
         (applied("ammonium_nitrate", 30), 213),
+        (applied("ammonium_nitrate", 30, None, None), 213),
+        (applied("phosphate_rock", 0, 30, None), 60),
         (applied("Ammonium sulphate", 20), 40),
         (applied("calcium_nitrate", 10), 117),
         (applied("ammonium_phosphate", 10, 50), 42),
@@ -61,7 +63,11 @@ def test_an_unlisted_product_needs_a_factor_for_each_nutrient_that_it_holds():
 
 @pytest.mark.parametrize(
     ("cells", "cause"),
-    [(applied("urea", 46, kind="organic"), "as synthetic"), (applied("urea", 46, k2o=None), "Enter 0")],
+    [
+        (applied("urea", 46, kind="organic"), "as synthetic"),
+        (applied("ammonium_phosphate", 10, None), "Enter 0"),
+        (applied("16-20-0", 16, 20, None), "Enter 0"),
+    ],
 )
 def test_a_row_that_would_escape_its_charge_is_refused(cells, cause):
     with pytest.raises(AssertionError, match=cause):

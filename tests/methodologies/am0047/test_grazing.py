@@ -69,3 +69,7 @@ def test_the_two_discounts_add_up_to_no_more_than_the_biodiesel_from_that_land(c
 )
 def test_no_discount_is_assumed_where_the_monitoring_is_missing(changes, place):
     assert place in refusal(**grazing(**changes))
+
+
+def test_grazing_land_that_never_had_livestock_is_refused_by_its_column():
+    assert "number_before" in refusal(**grazing(animals=[each | {"number_before": 0} for each in ANIMALS]))

@@ -45,8 +45,9 @@ def test_a_generator_has_a_factor_of_its_own():
     assert term("PE_IR", **pumping("captive", irrigation_generator=GENERATOR)) == 90
 
 
-def test_a_generator_without_records_has_no_factor():
-    assert "generator for irrigation" in refusal(**pumping("captive"))
+@pytest.mark.parametrize("records", [[], [each | {"energy": 0} for each in GENERATOR]])
+def test_a_generator_without_output_has_no_factor(records):
+    assert "Record the fuel and the output" in refusal(**pumping("captive", irrigation_generator=records))
 
 
 @pytest.mark.parametrize(("megawatt_hours", "refused"), [(14_999, False), (15_000, True), (15_001, True)])

@@ -210,6 +210,12 @@ def test_calc_prints_the_result_without_loading_django():
     assert_matches_case(json.loads(output), "tver-power")
 
 
+@pytest.mark.parametrize(("case", "standing"), [("am0025", "(superseded)"), ("am0047-waste-oil", "(draft)")])
+def test_calc_says_that_a_methodology_is_not_current(capsys, case, standing):
+    assert main(["calc", str(CASE.parent / case)]) == 0
+    assert capsys.readouterr().out.splitlines()[1].endswith(standing)
+
+
 def test_calc_prints_a_table_for_people(capsys):
     assert main(["calc", str(CASE)]) == 0
     credits = [f"{each['credits']:,}" for each in json.loads((CASE / "expected.json").read_text())["results"]]
