@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 import orjson
+from django.db import connection
 from django.db.models import Exists, OuterRef, Sum
 
 from calculations.models import DayRollup
@@ -57,13 +58,17 @@ class CachedLogs:
         """Make the cache hold just what was read. The caller holds the project's calculation lock."""
         unused = [row_id for key, (row_id, _text) in self._cached.items() if key not in self._rolled]
         DayRollup.objects.filter(id__in=unused).delete()
-        new = (
-            DayRollup(project=self._project, rollup=orjson.dumps(rollup.to_json()).decode(), **key._asdict())
+        # A day that was touched after the watermark has been read as it was, not as its marker says.
+        new = {
+            key: rollup
             for key, rollup in self._rolled.items()
-            # A day that was touched after the watermark has been read as it was, not as its marker says.
             if rollup and key not in self._cached and key.marker <= self._as_of
-        )
-        DayRollup.objects.bulk_create(new, batch_size=500)
+        }
+        # With COPY, as quoting JSON for an INSERT costs more than making it.
+        statement = f'COPY {DayRollup._meta.db_table} (project_id, "table", day, marker, recipe, rollup) FROM STDIN'
+        with connection.wrap_database_errors, connection.cursor() as cursor, cursor.copy(statement) as copy:
+            for key, rollup in new.items():
+                copy.write_row((self._project.pk, *key, orjson.dumps(rollup.to_json()).decode()))
 
     @cached_property
     def _markers(self) -> dict[str, dict[date, tuple[int, int]]]:

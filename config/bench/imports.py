@@ -12,17 +12,18 @@ from calculations.tasks import recalculate
 from config.bench.plants import Plant
 from config.bench.processes import run_module
 from config.bench.site import Site, run_of
-from config.bench.table import Line, at_most, memory_under
+from config.bench.table import Line, at_most, duration, memory_under
 from config.errors import CommandError
 from projects.models import Project
 
 
 class Loaded(NamedTuple):
-    """A plant in the database, and the seconds that it took to import and to calculate."""
+    """A plant in the database, and the seconds that it took to import (`storing` is PostgreSQL's) and to calculate."""
 
     plant: Plant
     project: Project
     importing: float
+    storing: float
     calculating: float
     peak: int
 
@@ -33,15 +34,16 @@ class Loaded(NamedTuple):
 
 def load(site: Site, plant: Plant, repeats: int = 1) -> Loaded:
     """Import the plant's log, each time into a new project, and have the workers calculate the last."""
-    seconds, peak = [], 0
+    seconds, storing, peak = [], [], 0
     for _repeat in range(repeats):
         project = site.create_project(plant.without_log)
         site.settle()
         usage = run_module("config.bench.importer", project.pk, plant.log)
-        taken, added = usage.output.split()
+        taken, in_postgres, added = usage.output.split()
         if int(added) != plant.rows:
             raise CommandError(f"{added} of the {plant.rows} rows of {plant.log.name} were imported.")
         seconds.append(float(taken))
+        storing.append(float(in_postgres))
         peak = max(peak, usage.peak)
     started = time.perf_counter()
     recalculate.delay(project.pk)
@@ -49,13 +51,14 @@ def load(site: Site, plant: Plant, repeats: int = 1) -> Loaded:
     calculating = time.perf_counter() - started
     run_of(project)
     site.settle()
-    return Loaded(plant, project, median(seconds), calculating, peak)
+    return Loaded(plant, project, median(seconds), median(storing), calculating, peak)
 
 
 def import_lines(loaded: Loaded, repeats: int) -> Iterator[Line]:
     work = f"Import {loaded.plant.rows:,} deliveries"
     bare = median(_bare_copy(loaded.plant) for _repeat in range(repeats))
-    yield at_most(work, 2.5, "a bare `csv` parse and COPY", loaded.importing, bare)
+    timed = at_most(work, 2.5, "a bare `csv` parse and COPY", loaded.importing, bare)
+    yield timed._replace(figure=f"{timed.figure}; PostgreSQL alone works for {duration(loaded.storing)}")
     yield memory_under(work, 500, loaded.peak)
 
 

@@ -11,14 +11,17 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from config.bench.site import Site, run_of
-from config.bench.table import Line, at_most
+from config.bench.table import Line, at_most, duration
 from config.errors import CommandError
 from projects.models import Project
 
 
 class Cost(NamedTuple):
+    """`afterwards` is the time of a part that the page loads once it is shown."""
+
     seconds: float
     queries: int
+    afterwards: float = 0
 
 
 def page_costs(site: Site, project: Project, repeats: int) -> dict[str, Cost]:
@@ -32,16 +35,21 @@ def page_costs(site: Site, project: Project, repeats: int) -> dict[str, Cost]:
         "Trace": reverse("calculations:node", args=[project.pk, leaf.id]),
         "Audit log": reverse("projects:audit", args=[project.pk]),
     }
-    return {name: _cost(client, path, repeats) for name, path in paths.items()}
+    costs = {name: _cost(client, path, repeats) for name, path in paths.items()}
+    totals = _time_a_request(client, reverse("monitoring:totals", args=[project.pk, "deliveries"]))
+    return costs | {"Record list": costs["Record list"]._replace(afterwards=totals)}
 
 
 def page_lines(small: dict[str, Cost], large: dict[str, Cost]) -> Iterator[Line]:
     for name, cost in large.items():
         timed = at_most(f"{name}, ten times the rows", 2, "the time", cost.seconds, small[name].seconds)
+        figure = f"{timed.figure}; {cost.queries} queries against {small[name].queries}"
+        if cost.afterwards:
+            figure += f". Its totals follow in {duration(cost.afterwards)} against {duration(small[name].afterwards)}"
         yield Line(
             timed.work,
             f"{timed.target}, and the same number of queries",
-            f"{timed.figure}; {cost.queries} queries against {small[name].queries}",
+            figure,
             timed.met and cost.queries == small[name].queries,
         )
 

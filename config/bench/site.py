@@ -1,5 +1,6 @@
 """The benchmark's own installation: a database that syncs to disk, and real workers."""
 
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -75,7 +76,8 @@ class Site(NamedTuple):
     @contextmanager
     def worker(self, queue: str) -> Iterator[None]:
         heartbeats.forget_all()
-        child = Child([sys.executable, "-m", "config", "worker", "--queue", queue], cwd=CODE_ROOT, stdout=sys.stderr)
+        command = [sys.executable, "-m", "config", "worker", "--queue", queue]
+        child = Child(command, cwd=CODE_ROOT, stdout=subprocess.DEVNULL)
         self.workers.append(child)
         try:
             self.wait_for(lambda: heartbeats.is_beating(heartbeats.worker(queue)))

@@ -3,12 +3,14 @@
 import os
 import platform
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import psutil
 
 MEGABYTE = 10**6
+_STARTED = time.monotonic()
 
 
 class Line(NamedTuple):
@@ -57,4 +59,4 @@ def markdown(lines: Iterable[Line]) -> Iterator[str]:
 
 
 def report_progress(step: str) -> None:
-    print(f"Measuring {step}", file=sys.stderr, flush=True)
+    print(f"{time.monotonic() - _STARTED:4.0f} s: measuring {step}", file=sys.stderr, flush=True)

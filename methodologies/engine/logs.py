@@ -226,7 +226,7 @@ class Log:
             "start": self.span.start.isoformat(),
             "end": self.span.end.isoformat(),
             "rows": self.rows,
-            "substituted": self.having("substitution").rows if "substitution" in self.table.grouping else 0,
+            "substituted": self._substituted,
             "corrections": [each.reason.to_json() for each in corrections],
         }
         counted = function == "count" or described is None
@@ -245,6 +245,13 @@ class Log:
             ),
             details=details,
         )
+
+    @property
+    def _substituted(self) -> int:
+        if "substitution" not in self.table.grouping:
+            return 0
+        position = self.table.grouping.index("substitution")
+        return sum(cell.rows for cell in self.cells if cell.group[position] is not None)
 
     def _corrections_of(self, columns: frozenset[str]) -> list[Correction]:
         return [

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
@@ -109,7 +109,10 @@ class Rollup:
                 tuple(group),
                 rows,
                 moments,
-                {name: Statistics(filled, *map(Decimal, figures)) for name, (filled, *figures) in measures.items()},
+                {
+                    name: Statistics(filled, Decimal(total), Decimal(lowest), Decimal(highest))
+                    for name, (filled, total, lowest, highest) in measures.items()
+                },
             )
             for day, group, rows, moments, measures in data["cells"]
         )
@@ -195,9 +198,13 @@ def _digest(table: Table, converted: Sequence[Mapping[str, Any]]) -> str:
     # Columns are named, and blank ones left out, so that a column added in a later version changes no digest.
     numeric = {column.name for column in table.numbers}
     parts: list[list[str]] = []
-    for name in sorted({name for values in converted for name in values}):
-        write: Callable[[Any], object] = Decimal.normalize if name in numeric else _escaped
-        parts.append([f"{name}={write(values[name])}\t" if name in values else "" for values in converted])
+    for name in sorted(set[str]().union(*converted)):
+        cells = [values.get(name) for values in converted]
+        if name in numeric:
+            parts.append(["" if cell is None else f"{name}={cell.normalize()!s}\t" for cell in cells])
+        else:
+            written = {cell: "" if cell is None else f"{name}={_escaped(cell)!s}\t" for cell in set(cells)}
+            parts.append([written[cell] for cell in cells])
     return hashlib.sha256("\n".join(sorted(map("".join, zip(*parts, strict=True)))).encode()).hexdigest()
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -16,7 +16,7 @@ from methodologies.engine.errors import Problem
 from methodologies.engine.operators import Expression
 from methodologies.engine.quantity import Named
 from methodologies.engine.text import Message, _
-from methodologies.engine.units import conversion, unit
+from methodologies.engine.units import Conversion, conversion, unit
 
 
 class Row(NamedTuple):
@@ -172,10 +172,19 @@ class Table:
     def converted(self, row: Row) -> dict[str, Value]:
         """A row's values with each number in its declared unit, unless the row names its own."""
         values = dict(row.values)
-        for column in self.numbers:
-            if column.name in values and not column.unit_column:
-                values[column.name] = conversion(row.unit_of(column), column.unit)(values[column.name])  # type: ignore[arg-type]
+        for name, convert in _conversions(self, tuple(values), tuple(row.units.items())):
+            values[name] = convert(values[name])  # type: ignore[arg-type]
         return values
+
+
+@lru_cache(maxsize=1000)
+def _conversions(
+    table: Table, filled: tuple[str, ...], units: tuple[tuple[str, str], ...]
+) -> list[tuple[str, Conversion]]:
+    """Those that change something. The rows of a file nearly all need the same."""
+    columns = (column for column in table.numbers if column.name in filled and not column.unit_column)
+    needed = ((column.name, conversion(dict(units).get(column.name, ""), column.unit)) for column in columns)
+    return [(name, convert) for name, convert in needed if not convert.changes_nothing]
 
 
 def _cell_problem(column: Column, row: Row) -> Problem | None:

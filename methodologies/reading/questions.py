@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from methodologies.engine.text import Message, verbatim
@@ -112,6 +113,7 @@ class Clues:
         return next((clue for clue in suspects if clue in self.found), None)
 
 
+@lru_cache(maxsize=32)
 def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str, Message]]]:
     keep_or_skip = {"skip": Message("Leave such rows out"), "keep": Message("Read them as records")}
     return {

@@ -6,6 +6,7 @@ from contextlib import ExitStack, contextmanager
 from datetime import UTC, date, datetime
 from functools import cache
 from itertools import repeat
+from operator import is_
 from typing import Any, NamedTuple
 
 import orjson
@@ -111,8 +112,9 @@ class Appender:
         """New records of a log, None for a blank cell. The same lines as from `add`, at a third of the cost."""
         names = sorted(columns)
         values = map(b"".join, zip(*(_members(name, columns[name]) for name in names), strict=True))
-        blanks = zip(*([each is None for each in columns[name]] for name in units), strict=True)
-        endings = {each: _ending(Row({"date": each}).day) for each in set(columns["date"])}
+        blanks = zip(*(map(is_, columns[name], repeat(None)) for name in units), strict=True)
+        days = columns["date"]
+        endings = map(self._endings, map(datetime.date, days) if isinstance(days[0], datetime) else days)
 
         @cache
         def beginning(blank: tuple[bool, ...]) -> bytes:
@@ -121,8 +123,8 @@ class Appender:
 
         starts = map(beginning, blanks) if units else repeat(beginning(()))
         self._lines += [
-            b"%b{%b}\t%d%b" % (start, members[1:], line, endings[when])
-            for start, members, line, when in zip(starts, values, lines, columns["date"], strict=False)
+            b"%b{%b}\t%d%b" % (start, members[1:], line, ending)
+            for start, members, line, ending in zip(starts, values, lines, endings, strict=False)
         ]
         self._send()
 

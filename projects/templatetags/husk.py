@@ -1,5 +1,7 @@
 """Filters and tags for every template. Only `attachments` touches the database."""
 
+from functools import cache
+
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -34,6 +36,7 @@ def subject_link(project_id: int | None, subject: str) -> str:
 
 
 @register.simple_tag
+@cache
 def icon(name: str, size: int = 18) -> str:
     """A decorative Lucide icon; the words beside it carry the meaning."""
     return lucide(name, size=size, aria_hidden="true", stroke_width="1.75", **{"class": "icon"})
