@@ -7,12 +7,11 @@ from tests.methodologies.am0047.plant import (
     exactly,
     plant,
     plant_dataset,
-    refusal,
     steady_stratum,
     stratum,
     term,
 )
-from tests.support.calculating import YEAR_2023, codes, factor
+from tests.support.calculating import YEAR_2023, codes, factor, near
 from tests.support.worked import worked
 
 NO_LEACHING = {"leaching": False}
@@ -64,8 +63,20 @@ def test_organic_soil_loses_carbon_every_year():
     assert term("PE_CO2_soil", strata=[stratum(soil="organic")], factors=own) == 6600
 
 
-def test_organic_soil_asks_for_a_sourced_factor():
-    assert "organic_soil_carbon_ef 'tropical_moist/forest'" in refusal(strata=[stratum(soil="organic", **FOREST)])
+@pytest.mark.parametrize(
+    ("land", "emissions"),
+    [
+        ({}, "7333.333333"),
+        ({"climate": "warm_temperate_dry"}, "3666.666667"),
+        ({"climate": "cold_temperate_moist"}, "1833.333333"),
+        (FOREST, "498.666667"),
+        ({"climate": "cold_temperate_dry", **FOREST}, "249.333333"),
+        ({"climate": "boreal_moist", **FOREST}, "58.666667"),
+    ],
+)
+def test_organic_soil_takes_ipccs_loss_for_its_climate_and_cover(land, emissions):
+    # 100 ha x 44/12 x 20, 10 and 5 tC for cropland, and 1.36, 0.68 and 0.16 tC for forest.
+    assert near(term("PE_CO2_soil", strata=[stratum(soil="organic", **land)]), emissions)
 
 
 @pytest.mark.parametrize(
