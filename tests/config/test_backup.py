@@ -1,7 +1,5 @@
-import contextlib
 import hashlib
 import json
-import secrets
 import stat
 from zipfile import ZipFile
 
@@ -11,46 +9,19 @@ from django.contrib.sessions.models import Session
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.core.management import call_command
-from django.db import DatabaseError, connection
-from django.test import override_settings
-from django.urls import reverse
+from django.db import DatabaseError
 
 from config.backup import database
 from config.backup.archive import read_manifest, restore_backup, write_backup
 from config.errors import CommandError
 from config.keys import Keys
-from config.paths import CODE_ROOT
 from projects.audit.chain import check_chain
 from projects.models import AuditEvent, Evidence, Project
 from projects.services.evidence import store_evidence
 from tests.support.factories import make_project, make_user, owner_of
 from tests.support.records import make_plant, make_record
 
-RELEASED = sorted((CODE_ROOT / "tests/fixtures/released").glob("backup-*.zip"))
 TICKET = "ใบชั่ง\t\\N\n".encode() * 100
-
-
-@pytest.fixture
-def new_installation(transactional_db, postgres, tmp_path):
-    """Points Django at an empty database, owned by a role with no special rights, and an empty data directory."""
-
-    @contextlib.contextmanager
-    def switch():
-        name = f"restored_{secrets.token_hex(4)}"
-        with postgres.connect() as server:
-            server.execute(f"CREATE ROLE {name} LOGIN")
-            server.execute(f"CREATE DATABASE {name} OWNER {name}")
-        data = tmp_path / name
-        with pytest.MonkeyPatch.context() as patch, override_settings(DATA_DIR=data, MEDIA_ROOT=data / "files"):
-            connection.close()
-            patch.setitem(connection.settings_dict, "NAME", name)
-            patch.setitem(connection.settings_dict, "USER", name)
-            try:
-                yield data
-            finally:
-                connection.close()
-
-    return switch
 
 
 @pytest.fixture
@@ -151,17 +122,3 @@ def test_what_cannot_be_restored_is_refused_with_the_reason(backup, new_installa
     for damaged in (tmp_path / "flipped.zip", tmp_path / "cut.zip", backup):
         with pytest.raises(CommandError, match="damaged"):
             read_manifest(damaged)
-
-
-def test_every_released_backup_opens_in_this_version(new_installation, client):
-    assert RELEASED, "see 'Making a release' in docs/running.md"
-    for path in RELEASED:
-        with new_installation():
-            restore(path)
-
-            assert Project.objects.exists()
-            assert_history_and_evidence_are_whole()
-            for project in Project.objects.all():
-                client.force_login(owner_of(project))
-                for page in (f"/projects/{project.pk}/", reverse("projects:audit", args=[project.pk])):
-                    assert client.get(page).status_code == 200

@@ -1,45 +1,22 @@
 """The commands of docker-compose.yml, run without Docker against a real PostgreSQL and Redis."""
 
-import contextlib
 import json
 from zipfile import ZipFile
 
 import psycopg
 import pytest
-import yaml
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from config.examples.accounts import create_accounts
-from config.paths import CODE_ROOT
-from config.runtime.ports import LOOPBACK, choose_port
 from projects.services.evidence import store_evidence
-from tests.support.commands import Running, husk
+from tests.support.commands import husk
 from tests.support.factories import PASSWORD, make_project, make_user
-from tests.support.visitor import Visitor
+from tests.support.production import SERVICES, Compose
+from tests.support.visitor import FROM_PROXY, Visitor
 from tests.support.waiting import wait_for
 
 pytestmark = pytest.mark.deployment
-
-SERVICES = yaml.safe_load((CODE_ROOT / "docker-compose.yml").read_text())["services"]
-FROM_PROXY = {"Host": "husk.example", "X-Forwarded-Proto": "https", "Origin": "https://husk.example"}
-
-
-@contextlib.contextmanager
-def compose_up(production, logs):
-    port = choose_port(0)
-    url = f"http://{LOOPBACK}:{port}"
-
-    def is_healthy():
-        with contextlib.suppress(ConnectionError):
-            return set(json.loads(Visitor(url).get("/healthz").body).values()) == {"ok"}
-
-    with contextlib.ExitStack() as stack:
-        for name in ("web", "worker", "bulk-worker", "scheduler"):
-            words = SERVICES[name]["command"] + (["--host", LOOPBACK, "--port", port] if name == "web" else [])
-            stack.enter_context(Running(logs / f"{name}.log", *words, **production))
-        wait_for(is_healthy)
-        yield url
 
 
 def test_a_new_installation_has_no_accounts_and_is_unhealthy_without_workers(production):
@@ -53,7 +30,7 @@ def test_a_new_installation_has_no_accounts_and_is_unhealthy_without_workers(pro
     husk("health", "--here", expect=1, **production)
 
 
-def test_an_embedded_installation_moves_to_production(transactional_db, production, bucket, mailbox, tmp_path):
+def test_an_embedded_installation_moves_to_production(transactional_db, production, s3, smtp, tmp_path):
     example = create_accounts().administrator
     example.set_password(PASSWORD)
     example.save()
@@ -65,9 +42,11 @@ def test_an_embedded_installation_moves_to_production(transactional_db, producti
     husk("restore", tmp_path / "embedded.zip", **production)
 
     assert husk("keys", **production).stdout == husk("keys").stdout
-    assert b"ticket 4711" in [stored.get()["Body"].read() for stored in bucket.objects.all()]
+    assert b"ticket 4711" in [stored.get()["Body"].read() for stored in s3.bucket.objects.all()]
     assert not (production["HUSK_DATA"] / "files").exists()
-    with compose_up(production, tmp_path) as url:
+    with Compose(production, tmp_path) as compose:
+        compose.up()
+        url = compose.url
         husk(*SERVICES["worker"]["healthcheck"]["test"][2:], **production)
         plain = Visitor(url, {"Host": "husk.example"}).get("/accounts/login/")
         assert (plain.status, plain.headers["Location"]) == (301, "https://husk.example/accounts/login/")
@@ -80,12 +59,23 @@ def test_an_embedded_installation_moves_to_production(transactional_db, producti
         assert visitor.get("/static/css/husk.css").status == 200
 
         Visitor(url, FROM_PROXY).submit("/accounts/password/reset/", email=owner.email)
-        (mail,) = wait_for(lambda: mailbox.messages)
+        (mail,) = wait_for(lambda: smtp.messages)
         assert mail["To"] == owner.email
         assert b"https://husk.example/accounts/password/reset/key/" in mail.get_payload(decode=True)
 
         husk("backup", tmp_path / "production.zip", **production)
-        logs = {log.stem: list(map(json.loads, log.read_text().splitlines())) for log in tmp_path.glob("*.log")}
+        logs = {
+            name: list(map(json.loads, each.log.read_text().splitlines())) for name, each in compose.services.items()
+        }
+
+        # Wrong passwords given to one web server count on another, which has seen none of them.
+        guesser = FROM_PROXY | {"X-Forwarded-For": "192.0.2.7"}
+        other_url = compose.start_web("--processes", 1)
+        assert Visitor(other_url, guesser).sign_in(owner.email, PASSWORD)
+        for _ in range(5):
+            assert not Visitor(url, guesser).sign_in(owner.email, "not the password")
+        refusal = Visitor(other_url, guesser).submit("/accounts/login/", login=owner.email, password=PASSWORD)
+        assert "Too many failed login attempts" in refusal.body.decode()
 
     assert any(line.get("route") == "projects:evidence_file" and line["status"] == 200 for line in logs["web"])
     assert any("deliver_mail" in line["message"] for line in logs["bulk-worker"])

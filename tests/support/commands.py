@@ -32,6 +32,7 @@ class Running:
 
     def __init__(self, log, *words, program=HUSK, cwd=CODE_ROOT, **variables):
         self.log = log
+        self._stopping = False
         with log.open("w") as output:
             command = [*program, *map(str, words)]
             self.process = subprocess.Popen(command, stdout=output, stderr=output, **_options(variables, cwd))
@@ -40,9 +41,14 @@ class Running:
         return self
 
     def __exit__(self, *_):
-        self.process.terminate()
+        self.ask_to_stop()
         self.process.wait()
         print(self.log.read_text())
+
+    def ask_to_stop(self):
+        if not self._stopping:
+            self._stopping = True
+            self.process.terminate()
 
     def wait_for_site(self):
         """The address that `husk` prints, and each role's e-mail and password."""
@@ -56,6 +62,17 @@ class Running:
 
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
+
+
+def kill_family(pid):
+    """SIGKILL for a process and all its descendants, none of which gets to see another go."""
+    parent = psutil.Process(pid)
+    family = [parent, *parent.children(recursive=True)]
+    for signal_to in (psutil.Process.suspend, psutil.Process.kill):
+        for process in family:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                signal_to(process)
+    wait_for(lambda: not any_alive(family))
 
 
 def any_alive(processes):

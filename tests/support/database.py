@@ -1,11 +1,14 @@
 """pytest-django's database: an embedded PostgreSQL that starts when the first test asks for it."""
 
+import contextlib
+import secrets
 import shutil
 
 import pytest
 from django.conf import settings
 from django.core.cache import cache
 from django.db import connection, transaction
+from django.test import override_settings
 from django.utils import translation
 
 from config.runtime.installation import claim
@@ -45,6 +48,36 @@ def _fresh_process_state():
     yield
     cache.clear()
     translation.deactivate()
+
+
+@contextlib.contextmanager
+def another_installation(data, **database):
+    """Point Django at the files in `data`, and at the database that differs by these settings, such as HOST."""
+    with pytest.MonkeyPatch.context() as patch, override_settings(DATA_DIR=data, MEDIA_ROOT=data / "files"):
+        connection.close()
+        for name, value in database.items():
+            patch.setitem(connection.settings_dict, name, value)
+        try:
+            yield
+        finally:
+            connection.close()
+
+
+@pytest.fixture
+def new_installation(transactional_db, postgres, tmp_path):
+    """Points Django at an empty database, owned by a role with no special rights, and an empty data directory."""
+
+    @contextlib.contextmanager
+    def switch():
+        name = f"restored_{secrets.token_hex(4)}"
+        with postgres.connect() as server:
+            server.execute(f"CREATE ROLE {name} LOGIN")
+            server.execute(f"CREATE DATABASE {name} OWNER {name}")
+        data = tmp_path / name
+        with another_installation(data, NAME=name, USER=name):
+            yield data
+
+    return switch
 
 
 def pytest_unconfigure():

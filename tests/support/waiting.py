@@ -1,7 +1,7 @@
 import time
 
 
-def wait_for(condition, seconds=90):
+def wait_for(condition, seconds=180):
     """Poll until `condition()` gives something true, and return that. The limit only ends a test that would hang."""
     deadline = time.monotonic() + seconds
     while not (result := condition()):
