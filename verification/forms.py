@@ -74,7 +74,7 @@ class DispatchForm(forms.Form):
 
 class IssuanceForm(forms.Form):
     day = DayField(label=_("Date issued"))
-    credits = forms.IntegerField(label=_("Credits issued"), min_value=0, help_text="tCO₂e")
+    credits = forms.IntegerField(label=_("Number of credits issued"), min_value=0, help_text="tCO₂e")
     reference = forms.CharField(label=_("Certificate or serial numbers"), max_length=200, required=False)
 
 

@@ -1,5 +1,6 @@
 """How far each input of a trace moves a period's credits."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from methodologies.engine.trace import Node, Trace
 #: Each input is tried this many per cent higher and lower.
 TRIED_ERROR = 10
 
+_MOST_TENTHS = 999
 _INPUTS = ("aggregate", "cell", "factor")
 
 
@@ -22,10 +24,6 @@ class Influence:
 
     nodes: Sequence[Node]
     effect: Decimal
-
-    def error_to_move(self, tonnes: Decimal) -> Decimal:
-        """In per cent, if the effect grows in proportion."""
-        return tonnes * TRIED_ERROR / abs(self.effect)
 
 
 class Probe:
@@ -42,13 +40,28 @@ class Probe:
                 self._users[each].append(node.id)
 
     def effect_of(self, nodes: Sequence[Node]) -> Decimal:
+        return self._move(self._above(nodes), nodes, Decimal(TRIED_ERROR))
+
+    def error_to_move(self, nodes: Sequence[Node], tonnes: Decimal) -> Decimal | None:
+        """The error, up to a tenth of a per cent, that moves the claim by `tonnes`. None if it takes 100% or more.
+
+        It is searched for, since an input can do nothing until it crosses a limit, and then a great deal.
+        """
         part = self._above(nodes)
+
+        def reaches(tenths: int) -> bool:
+            return abs(self._move(part, nodes, Decimal(tenths) / 10)) >= tonnes
+
+        enough = next(filter(reaches, (TRIED_ERROR * 10, _MOST_TENTHS)), None)
+        return None if enough is None else Decimal(bisect_left(range(enough), True, lo=1, key=reaches)) / 10
+
+    def _move(self, part: Trace, nodes: Sequence[Node], percent: Decimal) -> Decimal:
         roots = [root for root in self._applicable if root in part]
         with localcontext(ARITHMETIC):
             before = self._claim(roots, {})
             moves = []
             for sign in (1, -1):
-                scale = 1 + Decimal(sign * TRIED_ERROR) / 100
+                scale = 1 + sign * percent / 100
                 values = part.recompute(roots, {node.id: (node.value or 0) * scale for node in nodes})
                 moves.append(sign * (self._claim(roots, values) - before))
             return settle(max(moves, key=abs))
@@ -72,9 +85,8 @@ class Probe:
         return Trace({**values, **{node_id: self._trace[node_id].data for node_id in moved}})
 
 
-def rank_inputs(result: Result, period: Period) -> list[Influence]:
+def rank_inputs(probe: Probe) -> list[Influence]:
     """Largest effect first. Inputs that move nothing are left out."""
-    probe = Probe(result, period)
     alike: dict[str, list[Node]] = defaultdict(list)
     for node in probe.inputs:
         place = [node.details.get(name) for name in ("table", "function", "measure", "where", "column")]

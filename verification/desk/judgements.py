@@ -6,12 +6,12 @@ from datetime import date
 
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.result import Result, SliceResult
-from methodologies.engine.text import Message, _, verbatim
+from methodologies.engine.text import Json, Message, _, verbatim
 from methodologies.engine.trace import Node
 from methodologies.engine.units import typeset
 
 KINDS = {
-    "override": _("Overrides of library factors"),
+    "override": _("Overrides and the project's own factors"),
     "substitution": _("Substituted values"),
     "correction": _("Calibration corrections"),
     "ruling": _("Rulings"),
@@ -41,15 +41,8 @@ def judgements_of(result: Result, slices: Iterable[SliceResult]) -> list[Judgeme
 def _at(node: Node, result: Result) -> Iterator[tuple[str, Message, Message]]:
     details = node.details
     what = verbatim(node.label, node.subject) if node.subject else node.label
-    if details.get("overrides"):
-        used, library = (FactorValue.from_json(details[role]) for role in ("used", "overrides"))
-        detail = Message(
-            "{used} in place of the library's {library}. Source: {source}",
-            used=f"{used.value:,f} {typeset(used.unit)}".strip(),
-            library=f"{library.value:,f} {typeset(library.unit)}".strip(),
-            source=used.source,
-        )
-        yield "override", what, detail
+    if node.kind == "factor" and details["used"]["status"] == "own":
+        yield "override", what, _override(details["used"], details["overrides"])
     if details.get("substituted"):
         detail = Message(
             "Substitutes among the {rows} records from {start} to {end}: {count}.",
@@ -64,6 +57,24 @@ def _at(node: Node, result: Result) -> Iterator[tuple[str, Message, Message]]:
     for code in node.rulings:
         ruling = result.trace.rulings[code]
         yield "ruling", _message(ruling["place"]), _message(ruling["reading"])
+
+
+def _override(own: Json, library: Json | None) -> Message:
+    if library is None:
+        return Message(
+            "{used}, where the library has no value. Source: {source}", used=_amount(own), source=own["source"]
+        )
+    return Message(
+        "{used} in place of the library's {library}. Source: {source}",
+        used=_amount(own),
+        library=_amount(library),
+        source=own["source"],
+    )
+
+
+def _amount(stored: Json) -> str:
+    value = FactorValue.from_json(stored)
+    return f"{value.value:,f} {typeset(value.unit)}".strip()
 
 
 def _message(stored: object) -> Message:

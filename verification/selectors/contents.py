@@ -2,24 +2,28 @@
 
 from django.utils.translation import gettext as _
 
-from methodologies.engine.dataset import Setup
+from calculations.datasets import frozen_dataset
 from methodologies.engine.factors import STATUSES, FactorValue
 from methodologies.engine.tables import Table
 from methodologies.engine.trace import Node
 from monitoring.models import LogDay
+from monitoring.selectors.records import records_of
 from projects import display
 from projects.models import RegisterEntry
 from projects.models.project import Scale
 from verification.models import Version
 
 
-def tables_of(version: Version, setup: Setup) -> list[Table]:
-    """Those that its set-up needs, and any other that has had rows."""
-    logs = LogDay.objects.filter(project=version.project_id, day__range=version.span).order_by()
-    entries = RegisterEntry.objects.filter(project=version.project_id, id__lte=version.run.entry_watermark)
-    held = {*logs.values_list("table", flat=True).distinct(), *entries.values_list("table", flat=True).distinct()}
-    needed = setup.methodology.tables_for(setup)
-    return [table for name, table in setup.methodology.tables.items() if table in needed or name in held]
+def tables_of(version: Version) -> list[Table]:
+    """Those that hold rows of it."""
+    project, (records, entries) = version.project, version.run.watermarks
+    registers = set(RegisterEntry.objects.filter(project=project).current(entries).values_list("table", flat=True))
+    logs = set(LogDay.objects.filter(project=project, day__range=version.span).values_list("table", flat=True))
+    return [
+        table
+        for name, table in project.definition.tables.items()
+        if name in registers or (name in logs and records_of(project, name, version.span, records).exists())
+    ]
 
 
 def factors_of(version: Version) -> list[tuple[Node, FactorValue, str]]:
@@ -33,19 +37,21 @@ def factors_of(version: Version) -> list[tuple[Node, FactorValue, str]]:
     return [(used[value], value, STATUSES[value.status]) for value in ordered]
 
 
-def settings_of(setup: Setup) -> list[tuple[str, str]]:
+def settings_of(version: Version) -> list[tuple[str, str]]:
+    """Less the options of sources that it does not include."""
+    setup, included = frozen_dataset(version.freeze).setup, set(version.run.result.included)
+    sources = (display.say(source.label) for source in setup.methodology.sources if source.name in included)
     start, end = setup.crediting_period()
     listed = [
         (_("Name"), setup.name),
         (_("Methodology"), f"{setup.methodology.name.upper()} {setup.methodology.version}"),
         (_("Project scale"), str(Scale(setup.scale).label)),
         (_("Crediting period"), f"{display.day(start)} \N{EN DASH} {display.day(end)}"),
+        (_("Emission sources"), " · ".join(sources)),
     ]
     for option in setup.methodology.options:
-        value = setup.option(option.name)
-        said = display.say(option.choices[str(value)]) if option.choices else _("Yes") if value else _("No")
-        listed.append((display.say(option.label), said))
-    if setup.sources is not None:
-        labels = (display.say(source.label) for source in setup.methodology.sources if source.name in setup.sources)
-        listed.append((_("Emission sources"), ", ".join(labels) or display.ABSENT))
+        if not option.sources or included.intersection(option.sources):
+            value = setup.option(option.name)
+            said = display.say(option.choices[str(value)]) if option.choices else _("Yes") if value else _("No")
+            listed.append((display.say(option.label), said))
     return listed

@@ -10,7 +10,7 @@ from projects.access import Permission, ProjectRequest, project_view, require
 from projects.forms.fields import errors_shown_in
 from projects.models import Project
 from projects.views.common import page_of, posted
-from verification.desk.influence import TRIED_ERROR, rank_inputs
+from verification.desk.influence import TRIED_ERROR, Probe, rank_inputs
 from verification.desk.judgements import KINDS, judgements_of
 from verification.forms import MaterialityForm
 from verification.selectors import materiality_of
@@ -30,7 +30,8 @@ def influence(request: ProjectRequest, project: Project, version_id: int) -> Htt
             set_materiality(request.user, version.period, **form.cleaned_data)
             return redirect(request.path)
     tonnes = version.credits * percent / 100
-    ranked = rank_inputs(version.run.result, version.span)
+    probe = Probe(version.run.result, version.span)
+    ranked = rank_inputs(probe)
     page = page_of(request, ranked)
     thresholds = version.period.thresholds.select_related("author").order_by("id")
     if hasattr(version, "opinion"):
@@ -44,7 +45,9 @@ def influence(request: ProjectRequest, project: Project, version_id: int) -> Htt
         "tried": TRIED_ERROR,
         "page": page,
         "largest": abs(ranked[0].effect) if ranked else Decimal(0),
-        "rows": [(each, abs(each.effect), each.error_to_move(tonnes)) for each in page],
+        "rows": [
+            (each, abs(each.effect), probe.error_to_move(each.nodes, tonnes) if tonnes else None) for each in page
+        ],
     }
     return render(request, "verification/influence.html", context)
 

@@ -3,7 +3,6 @@
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
 
-from calculations.datasets import frozen_dataset
 from calculations.links import node_url
 from calculations.selectors import explanations_of
 from calculations.views.results import term_rows
@@ -55,10 +54,10 @@ def _figures(version: Version, term: str) -> Json:
 @project_view(Permission.VIEW)
 def contents(request: ProjectRequest, project: Project, version_id: int) -> HttpResponse:
     version = version_or_404(project, version_id)
-    run, setup = version.run, frozen_dataset(version.freeze).setup
+    run = version.run
     explanations = explanations_of(project, version.freeze.explanation_watermark)
     checks = (check for check in run.checks if check.period in (None, version.start))
-    tables = tables_of(version, setup)
+    tables = tables_of(version)
     context = {
         "version": version,
         "logs": [
@@ -70,7 +69,7 @@ def contents(request: ProjectRequest, project: Project, version_id: int) -> Http
             (table, table_url(project.pk, table.name, as_of=run.watermarks)) for table in tables if not table.is_log
         ],
         "factors": factors_of(version),
-        "settings": settings_of(setup),
+        "settings": settings_of(version),
         "checks": [(check, explanations.get(check.key)) for check in checks],
         "texts": ReportTextsForm(initial=version.texts),
         "page": page_of(request, evidence_of(version)),
