@@ -1,5 +1,6 @@
 """The calculation: each equation once in symbols, then with its numbers for each year and each thing it is for."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from calculations.templatetags.formulas import amount, caption, formula, input_symbols, substituted, symbol
+from calculations.templatetags.formulas import amount, formula, input_symbols, substituted, symbol
 from methodologies.engine.methodology import TOTALS
 from methodologies.engine.trace import Node, Trace
 from projects.display import say
@@ -16,6 +17,22 @@ from reports.report.excerpts import Excerpt
 from reports.report.figures import Year
 
 _MOST_WORKINGS_A_YEAR = 14
+_NUMBERED = re.compile(r"<sub>\[\d+\]</sub>")
+
+
+class Step(NamedTuple):
+    """`feeds` is the label of the figure that uses it, which tells two uses of one equation apart."""
+
+    node: Node
+    year: str
+    feeds: str
+
+
+class Meaning(NamedTuple):
+    """What a symbol stands for. The `detail` is dropped where the workings under one form differ in it."""
+
+    label: str
+    detail: str = ""
 
 
 @dataclass
@@ -34,7 +51,7 @@ class Form:
     """One way in which an equation reads in symbols: a sum has more terms in a year with more routes."""
 
     symbols: str
-    legend: Sequence[tuple[str, str]]
+    legend: dict[str, Meaning]
     workings: dict[tuple[str, ...], Working] = field(default_factory=dict)
 
 
@@ -58,34 +75,43 @@ def parts(claim: Claim, years: Sequence[Year]) -> list[tuple[str, list[Equation]
     return [*found, (_("Emission reductions and credits"), _equations(steps, trace))]
 
 
-def _walk(root: str, trace: Trace, unwritten: dict[str, Year]) -> Iterator[tuple[Node, Year]]:
-    pending = [root]
+def _walk(root: str, trace: Trace, unwritten: dict[str, Year]) -> Iterator[Step]:
+    pending = [(root, "")]
     while pending:
-        if year := unwritten.pop(node_id := pending.pop(), None):
+        node_id, feeds = pending.pop()
+        if year := unwritten.pop(node_id, None):
             node = trace[node_id]
             if node.expression or node.id == root in year.result.nodes.values():
-                yield node, year
-            pending += reversed(node.inputs)
+                yield Step(node, year.name, feeds)
+            pending += [(each, say(node.label)) for each in reversed(node.inputs)]
 
 
-def _equations(steps: Sequence[tuple[Node, Year]], trace: Trace) -> list[Equation]:
-    alike: dict[tuple[object, ...], dict[str, list[Node]]] = {}
-    for node, year in steps:
-        alike.setdefault((node.symbol, node.label, node.citation), {}).setdefault(year.name, []).append(node)
+def _equations(steps: Sequence[Step], trace: Trace) -> list[Equation]:
+    alike: dict[tuple[object, ...], dict[str, list[Step]]] = {}
+    for step in steps:
+        node = step.node
+        alike.setdefault((node.symbol, node.label, node.citation), {}).setdefault(step.year, []).append(step)
     return [_equation(by_year, trace) for by_year in alike.values()]
 
 
-def _equation(by_year: dict[str, list[Node]], trace: Trace) -> Equation:
+def _equation(by_year: dict[str, list[Step]], trace: Trace) -> Equation:
     forms: dict[object, Form] = {}
-    excerpts = {year: Excerpt(nodes, _MOST_WORKINGS_A_YEAR) for year, nodes in by_year.items()}
+    excerpts = {year: Excerpt(steps, _MOST_WORKINGS_A_YEAR) for year, steps in by_year.items()}
     for year, excerpt in excerpts.items():
-        for node in excerpt.shown:
+        subjects = Counter(say(step.node.subject) for step in excerpt.shown)
+        for node, _year, feeds in excerpt.shown:
+            subject = say(node.subject)
+            subject = ", ".join(filter(None, (feeds, subject))) if subjects[subject] > 1 else subject
             symbols, legend = formula(node, trace), _legend(node, trace)
-            form = forms.setdefault((symbols, legend), Form(symbols, legend))
+            numbered = tuple(meaning for written, meaning in legend.items() if _NUMBERED.search(written))
+            form = forms.setdefault((symbols, numbered), Form(symbols, dict(legend)))
+            for written, meaning in legend.items():
+                if form.legend.setdefault(written, meaning) != meaning:
+                    form.legend[written] = Meaning(form.legend[written].label)
             numbers, result = substituted(node, trace), amount(node)
-            line = (say(node.subject), "" if _says_no_more(numbers, result) else numbers, result, say(node.note))
+            line = (subject, "" if _says_no_more(numbers, result) else numbers, result, say(node.note))
             form.workings.setdefault(line, Working(*line)).years.append(year)
-    first = next(iter(by_year.values()))[0]
+    first = next(iter(by_year.values()))[0].node
     return Equation(first, list(forms.values()), sum(excerpt.more for excerpt in excerpts.values()))
 
 
@@ -93,16 +119,17 @@ def _says_no_more(numbers: str, result: str) -> bool:
     return numbers == f'<span class="formula">{result}</span>'
 
 
-def _legend(node: Node, trace: Trace) -> tuple[tuple[str, str], ...]:
+def _legend(node: Node, trace: Trace) -> dict[str, Meaning]:
     """An index that is only a number must be spelt out; one that names its subject need not be."""
     inputs, symbols = [trace[each] for each in node.inputs], input_symbols(node, trace)
     shared = Counter(each.symbol for each in inputs)
-    meanings = {}
+    meanings: dict[str, Meaning] = {}
     for each in inputs:
-        written = symbols[each.id]
-        if shared[each.symbol] > 1 and each.subject and f"[{say(each.subject)}]" in written:
-            meanings[symbol(each.symbol)] = say(each.label)
+        written, label = symbols[each.id], say(each.label)
+        if shared[each.symbol] > 1 and not _NUMBERED.search(written):
+            meanings[symbol(each.symbol)] = Meaning(label)
         else:
-            meaning = caption(each) if each.subject != node.subject else say(each.label)
-            meanings[written] = f"{meaning}: {say(each.note)}" if each.note and not each.expression else meaning
-    return tuple((written, meaning.rstrip(".")) for written, meaning in meanings.items())
+            subject = say(each.subject) if each.subject != node.subject else ""
+            note = "" if each.expression else say(each.note).rstrip(".")
+            meanings[written] = Meaning(label, "; ".join(filter(None, (subject, note))))
+    return meanings

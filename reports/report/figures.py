@@ -1,7 +1,7 @@
 """The results: a line for each slice, their total, and the terms that make them up."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -22,6 +22,14 @@ class Figures:
     values: Mapping[str, Decimal | None]
     credits: Decimal | int | None
     estimate: Decimal | None
+
+    @property
+    def adjustment(self) -> Decimal | None:
+        """Where the methodology does more than subtract project and leakage emissions, what that comes to."""
+        baseline, project, leakage, reductions = (self.values[term.name] for term in TOTALS)
+        if baseline is None or project is None or leakage is None or reductions is None:
+            return None
+        return round(reductions - (baseline - project - leakage), 2)
 
     @property
     def difference(self) -> Decimal | None:
@@ -48,7 +56,7 @@ class Year(Figures):
 
 class TermRow(NamedTuple):
     term: Term
-    is_total: bool
+    depth: int
     values: list[Decimal | None]
 
 
@@ -77,9 +85,21 @@ def _sum(figures: Iterable[Decimal | int | None]) -> Decimal | None:
 def breakdowns(claim: Claim, years: Sequence[Year]) -> list[tuple[Sequence[Year], list[TermRow]]]:
     """Tables of the terms by year, each as wide as a page allows."""
     terms = claim.setup.methodology.terms.values()
-    ordered = [each for total in TOTALS for each in (total, *(term for term in terms if term.part_of == total.name))]
+
+    def with_parts(term: Term, depth: int) -> Iterator[tuple[Term, int]]:
+        yield term, depth
+        for part in terms:
+            # Below the first level, only those that are not nil throughout.
+            if part.part_of == term.name and (not depth or any(year.values.get(part.name) != 0 for year in years)):
+                yield from with_parts(part, depth + 1)
+
+    ordered = [each for total in TOTALS for each in with_parts(total, 0)]
+    apart = (term for term in terms if not term.part_of and term not in TOTALS)
+    ordered += [
+        each for term in apart if any(year.values.get(term.name) for year in years) for each in with_parts(term, 1)
+    ]
     groups = [years[start : start + _YEARS_ACROSS] for start in range(0, len(years), _YEARS_ACROSS)]
     return [
-        (group, [TermRow(term, term in TOTALS, [year.values.get(term.name) for year in group]) for term in ordered])
+        (group, [TermRow(term, depth, [year.values.get(term.name) for year in group]) for term, depth in ordered])
         for group in groups
     ]

@@ -21,6 +21,7 @@ from reports.report.figures import Year
 from reports.report.project import whole_span
 
 _MOST_SERIES = 80
+_MOST_NAMED = 6
 _SUBSTITUTED, _CORRECTED = "†", "‡"
 _FUNCTIONS = {
     "sum": "",
@@ -129,11 +130,22 @@ def _series(log: Log, function: str, measure: str, symbol: str) -> Series:
     assert whole is not None
     leaves = [*(aggregate(log.within(month)) for month in log.span.months()), whole]
     places = 0 if function == "count" else _places([leaf.number for leaf in leaves if leaf and leaf.number])
-    subject = display.say(verbatim(*log.subject))
+    subject = _subject(log)
     caption = f"{display.say(whole.label)} ({subject})" if subject else display.say(whole.label)
-    return Series(
-        whole.symbol, caption, str(_FUNCTIONS[function]), str(whole.unit), [_reading(leaf, places) for leaf in leaves]
-    )
+    # Nobody expects percentages to be added up.
+    how = _("sum of all records") if (function, str(whole.unit)) == ("sum", "%") else _FUNCTIONS[function]
+    return Series(whole.symbol, caption, str(how), str(whole.unit), [_reading(leaf, places) for leaf in leaves])
+
+
+def _subject(log: Log) -> str:
+    """Where a series takes in several values of a column, those that have records."""
+    described = [
+        log.table.by_name[name].describe(value)
+        for name, allowed in log.filters.items()
+        for value in allowed
+        if value is not None and log.where(**{name: value})
+    ]
+    return display.say(verbatim(*described[:_MOST_NAMED])) + "…" * (len(described) > _MOST_NAMED)
 
 
 def _places(values: Sequence[Decimal]) -> int:

@@ -1,6 +1,6 @@
 """What the report says of the project itself: details, implementation, choices, applicability and instruments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -13,7 +13,6 @@ from methodologies.engine.inputs import Inputs
 from methodologies.engine.methodology import STATUS_LABELS, Condition
 from methodologies.engine.registers import Entry, in_force
 from methodologies.engine.scope import Scope
-from methodologies.engine.text import Message
 from monitoring.cells import shown
 from projects.details import DETAILS
 from projects.display import say
@@ -61,9 +60,12 @@ def describe(claim: Claim, inputs: Inputs) -> dict[str, object]:
 
 
 def _tools_used(claim: Claim) -> list[str]:
-    cited: Sequence[Message] = [node.citation for node in claim.result.trace.values() if node.citation]
-    names = {message.params.get("document") for message in cited}
-    return [document.name for document in claim.setup.methodology.called_documents if document.name in names]
+    """The tools that the methodology calls, and any other document whose numbered parts the calculation cites."""
+    methodology = claim.setup.methodology
+    called = {document.name for document in methodology.called_documents}
+    cited = (node.citation.params for node in claim.result.trace.values() if node.citation)
+    names = {str(place["document"]) for place in cited if "number" in place or place.get("document") in called}
+    return sorted(names - {methodology.document.name})
 
 
 def _options(claim: Claim, inputs: Inputs) -> Iterator[tuple[str, str]]:
