@@ -13,7 +13,7 @@ from methodologies.engine.units import Unit, unit
 
 
 def total(terms: Iterable[Quantity]) -> Quantity:
-    """The sum over an index. An empty one is 0 in any unit."""
+    """The sum over an index. An empty one is 0 in any unit, until it is multiplied: put factors inside it."""
     listed = list(terms)
     return combine("add", *listed) if len(listed) > 1 else listed[0] if listed else lift(0)
 
