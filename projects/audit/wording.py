@@ -1,14 +1,16 @@
 """Audit events in words. The log itself holds only codes, so it reads the same in every language."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from methodologies.engine.tables import Table
 from projects.details import DETAILS
-from projects.display import ABSENT
+from projects.display import ABSENT, say
 from projects.models import AuditEvent, Role
 
 #: Each app adds its own actions in `AppConfig.ready()`.
@@ -29,7 +31,7 @@ actions: dict[str, StrOrPromise] = {
     "administrator.removed": _("Administrator removed"),
 }
 
-#: Words for the keys of `before` and `after`. A key without any, such as a table's column, is shown as it is.
+#: Words for the keys of `before` and `after`. A key without any is shown as it is.
 fields: dict[str, StrOrPromise] = {
     "name": _("Name"),
     "email": _("E-mail"),
@@ -65,14 +67,29 @@ def action_label(action: str) -> str:
     return str(actions.get(action, action))
 
 
-def differences(event: AuditEvent) -> list[Difference]:
-    before, after = _flatten(event.before), _flatten(event.after)
+def differences(event: AuditEvent, tables: Mapping[str, Table] | None = None) -> list[Difference]:
+    """With the project's `tables`, a row's cells go by their labels and carry their units."""
+    before, after = (_flatten(_in_words(each, tables or {})) for each in (event.before, event.after))
     cleared = ABSENT if before and after else ""
     return [
         Difference(_field_label(path), before.get(path, ""), after.get(path, cleared))
         for path in before | after
         if before.get(path) != after.get(path)
     ]
+
+
+def _in_words(state: Any, tables: Mapping[str, Table]) -> Any:
+    table = tables.get(state.get("table", "")) if isinstance(state, dict) else None
+    if table is None:
+        return state
+    values, units = state.get("values", {}), state.get("units", {})
+    cells = {
+        say(column.label): f"{values[name]} {units.get(name, '')}".strip()
+        for name, column in table.by_name.items()
+        if name in values
+    }
+    rest = {key: value for key, value in state.items() if key not in ("values", "units")}
+    return rest | {"table": say(table.label)} | cells
 
 
 def _field_label(path: tuple[str, ...]) -> str:

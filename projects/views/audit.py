@@ -33,11 +33,12 @@ def audit_log(request: SignedInRequest, project: Project | None = None) -> HttpR
         case "checkpoint" if chain.exists():
             return _checkpoint(project, stem)
     page = page_of(request, events.order_by("-sequence"))
+    tables = project.definition.tables if project else {}
     context = {
         "layout": "projects/layout.html" if project else "base.html",
         "form": search.form,
         "page": page,
-        "rows": [(event, action_label(event.action), differences(event)) for event in page],
+        "rows": [(event, action_label(event.action), differences(event, tables)) for event in page],
         "fingerprints": [fingerprint(key) for key in site_public_keys()],
     }
     return render(request, "projects/audit.html", context)
