@@ -30,7 +30,7 @@ def apt_get(tmp_path, monkeypatch):
 def test_a_user_who_may_not_install_a_library_is_told_what_to_run(script, apt_get, monkeypatch, capfd):
     monkeypatch.setattr(os, "geteuid", lambda: 1000)
 
-    assert not script.provide(script.PANGO._replace(is_met=lambda: False), "")
+    assert script.provide(script.PANGO._replace(is_met=lambda: False))
 
     output = capfd.readouterr()
     assert "sudo apt-get update && sudo apt-get install -y --no-install-recommends libpango-1.0-0 " in output.err
@@ -38,12 +38,13 @@ def test_a_user_who_may_not_install_a_library_is_told_what_to_run(script, apt_ge
     assert not apt_get.exists()
 
 
-def test_root_has_a_missing_library_installed(script, apt_get, monkeypatch):
+def test_root_has_all_that_is_missing_installed_at_once(script, apt_get, monkeypatch):
     monkeypatch.setattr(os, "geteuid", lambda: 0)
 
-    assert script.provide(script.PANGO._replace(is_met=apt_get.exists), "")
+    assert script.provide(*(need._replace(is_met=apt_get.exists) for need in script.TEST_PROGRAMS)) == []
 
-    assert [call.split()[0] for call in apt_get.read_text().splitlines()] == ["update", "install"]
+    installs = "install -y --no-install-recommends chromium libreoffice-calc poppler-utils"
+    assert apt_get.read_text().splitlines() == ["update", installs]
 
 
 def test_test_paths_are_relative_to_the_caller(script, monkeypatch):

@@ -7,12 +7,15 @@ import shutil
 import pytest
 from django.conf import settings
 from django.core.cache import cache
+from django.core.management.commands import flush
 from django.db import connection, transaction
 from django.test import override_settings
 from django.utils import translation
 
 from config.runtime.installation import claim
 from config.runtime.postgres import Postgres
+
+_FILLED_BY_MIGRATE = {"auth_permission", "django_content_type"}
 
 
 @pytest.fixture(scope="session")
@@ -23,16 +26,17 @@ def postgres():
 
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(postgres):
-    """Start the server, and let the clean-up after a transactional test past the triggers that guard history."""
+    """Start the server, and replace the flush after a transactional test, which history's triggers would refuse."""
 
-    def flush_without_triggers(operations, statements):
+    def empty_tables(*_, **__):
+        # On tables this small, DELETE is far quicker than TRUNCATE.
+        tables = set(connection.introspection.django_table_names(only_existing=True)) - _FILLED_BY_MIGRATE
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET LOCAL session_replication_role = replica")
-            for statement in statements:
-                cursor.execute(statement)
+            cursor.execute("; ".join(f"DELETE FROM {table}" for table in sorted(tables)))
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(type(connection.ops), "execute_sql_flush", flush_without_triggers)
+        patch.setattr(flush.Command, "handle", empty_tables)
         yield
 
 

@@ -1,0 +1,48 @@
+"""Write this version's backup.zip and pack.zip, which every later version must open. They hold a throw-away key."""
+
+import argparse
+import os
+import shutil
+import tomllib
+from pathlib import Path
+
+import django
+from django.conf import settings
+from django.core.management import call_command
+
+from config.paths import CODE_ROOT
+from config.runtime.postgres import DATABASE, Postgres
+from tests.released import RELEASES
+
+
+def main():
+    version = tomllib.loads((CODE_ROOT / "pyproject.toml").read_text())["project"]["version"]
+    parser = argparse.ArgumentParser(prog="python -m tests.released", description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=RELEASES / version)
+    folder = parser.parse_args().folder
+    if folder.exists():
+        parser.error(f"{folder} exists. What has been released never changes: raise the version in pyproject.toml.")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.support.settings"  # a new data directory; tasks run at once
+    django.setup()
+    try:
+        with Postgres(settings.DATA_DIR, durable=False) as postgres:
+            postgres.create_database(DATABASE)
+            call_command("migrate", verbosity=0)
+            write_files(folder)
+    finally:
+        shutil.rmtree(settings.DATA_DIR)
+    print(f"Wrote backup.zip and pack.zip in {folder}")
+
+
+def write_files(folder):
+    from config.backup.archive import write_backup
+    from tests.released.installation import make_verified_project
+
+    pack = make_verified_project().documents.get(kind="pack")
+    with pack.open() as stored:
+        folder.mkdir(parents=True)
+        (folder / "pack.zip").write_bytes(stored.read())
+    write_backup(folder / "backup.zip")
+
+
+main()
