@@ -191,7 +191,7 @@ class OtherCell(Supposition):
 
 
 OFFERED: tuple[type[Supposition], ...] = (OtherOption, ScaledColumn, OtherFactor, OtherCell)
-KINDS = {each.kind: each for each in (*OFFERED, FollowedAdvice)}
+KINDS = {each.kind: each for each in OFFERED} | {FollowedAdvice.kind: FollowedAdvice}
 
 
 def _with_unit(figure: str, unit: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -11,10 +11,10 @@ from methodologies.engine.checks import Check
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import Fix
 from methodologies.engine.estimate import PLACES
-from methodologies.engine.result import STOPPING_CODES, Result
+from methodologies.engine.result import MISSING_VALUE, STOPPING_CODES, Result
 from methodologies.engine.text import Message
 from methodologies.planning.expansion import planned_dataset
-from methodologies.planning.lines import planned_tables
+from methodologies.planning.lines import is_planned, planned_tables
 
 _NO_RECORDS = "source-without-records"
 _MISSING = (*STOPPING_CODES, _NO_RECORDS, "records-not-counted")
@@ -31,6 +31,10 @@ class Remark:
     fix: Fix
     years: tuple[int, ...] = ()
 
+    @property
+    def is_run_of_years(self) -> bool:
+        return len(self.years) > 1 and self.years[-1] - self.years[0] == len(self.years) - 1
+
 
 @dataclass(frozen=True)
 class Forecast:
@@ -42,7 +46,21 @@ class Forecast:
 
     @cached_property
     def missing(self) -> list[Remark]:
-        return _remarks(check for check in self.result.checks if check.code in _MISSING)
+        return _remarks(self._reworded(check) for check in self.result.checks if check.code in _MISSING)
+
+    def _reworded(self, check: Check) -> Check:
+        """The checks ask for records, where a plan needs a line."""
+        table = self.project.setup.methodology.tables.get(check.fix.table)
+        years = [check.period.year] if check.period else []
+        has_line = any(line.table == check.fix.table and all(map(line.holds_in, years)) for line in self.project.plan)
+        if check.code == _NO_RECORDS:
+            lacking = check.message.params["source"]
+        elif check.code == MISSING_VALUE and table and is_planned(table) and not has_line:
+            lacking = Message(table.label)
+        else:
+            return check
+        cause = Message("{source}: the plan has no line for it. Add one, with 0 if none is expected.", source=lacking)
+        return replace(check, message=cause)
 
     @cached_property
     def cautions(self) -> list[Remark]:
@@ -87,7 +105,7 @@ def _remarks(checks: Iterable[Check]) -> list[Remark]:
     for check in checks:
         alike[check.code, check.fix.table, check.fix.where, _gist(check.message)].append(check)
     return [
-        Remark(_reworded(first), first.fix, tuple(sorted({each.period.year for each in same if each.period})))
+        Remark(first.message, first.fix, tuple(sorted({each.period.year for each in same if each.period})))
         for same in alike.values()
         for first in same[:1]
     ]
@@ -97,12 +115,3 @@ def _gist(message: Message) -> object:
     """A message without its dates and figures, which change from year to year."""
     worded = {name: value for name, value in message.params.items() if isinstance(value, (str, Message))}
     return message.text, tuple(_gist(each) if isinstance(each, Message) else each for each in worded.values())
-
-
-def _reworded(check: Check) -> Message:
-    if check.code != _NO_RECORDS:
-        return check.message
-    return Message(
-        "{source}: the plan has no line for it. Add one, with 0 if none is expected.",
-        source=check.message.params["source"],
-    )

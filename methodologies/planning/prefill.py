@@ -71,7 +71,7 @@ def _lines(table: Table, records: Sequence[Values], span: Period, uses: Uses) ->
             for column in asked.numbers:
                 if not (given := [each for each in part if column.name in each]):
                     continue
-                total = sum(each[column.name] for each in given)
+                total = sum((each[column.name] for each in given), Decimal(0))
                 if column.amount:
                     figure = _AMOUNTS.plus(total * scale)
                 else:

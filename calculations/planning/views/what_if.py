@@ -18,7 +18,7 @@ from calculations.planning.selectors import dataset_with_plan
 from calculations.planning.suppositions import KINDS, OFFERED, FollowedAdvice, OtherOption, Supposition
 from calculations.selectors import current_run, standing_of
 from calculations.views.results import term_rows
-from calculations.waterfall import total_of
+from calculations.waterfall import CREDITS, total_of
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError
@@ -77,7 +77,8 @@ def what_if(request: ProjectRequest, project: Project) -> HttpResponse:
     if len({(form.kind, form.subject) for form in supposed.values()}) == len(supposed) > 1:
         trials.append(_trial(_("All of these together"), dataset, present, list(supposed.values())))
     forms = (new if isinstance(new, kind) else kind(dataset, present) for kind in OFFERED)
-    slices = open_slices(present)
+    slices, rows = open_slices(present), _rows(project, present, trials)
+    credits = next(row["cells"] for row in rows if row["term"].name == CREDITS)
     context = {
         "on_plan": on_plan,
         "both_bases": has_open and bool(own.plan),
@@ -87,7 +88,8 @@ def what_if(request: ProjectRequest, project: Project) -> HttpResponse:
         "changes": list(supposed),
         "dropped": len(supposed) < len(asked),
         "trials": trials,
-        "rows": _rows(project, present, trials),
+        "changes_in_credits": [(trial, change) for trial, (_value, change) in zip(trials, credits, strict=True)],
+        "rows": rows,
         "forms": [form for form in forms if form.targets] if len(supposed) < MOST_CHANGES else [],
     }
     return render(request, "calculations/planning/what_if.html", context)

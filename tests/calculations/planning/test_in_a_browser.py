@@ -28,6 +28,6 @@ def test_in_thai_on_a_phone_from_no_plan_to_an_estimate_and_a_comparison(site, o
     page.get_by_role("link", name="ลองปรับค่า").click()
     page.locator("#scale [name=percent]").fill("10")
     page.locator("#scale button").click()
-    expect(page.locator("#credits")).to_contain_text("550 (+50)")
-    expect(page.locator("#advice")).to_contain_text("ไม่พบค่าตั้งต้น")
+    expect(page.locator("#comparison .stat-value")).to_have_text("+50")
+    expect(page.locator("#advice")).to_contain_text("ไม่พบค่าแนะนำ")
     assert accessibility_faults(page) == []

@@ -75,6 +75,15 @@ def test_a_year_without_a_line_is_missing_and_not_zero():
     assert {each.years for each in found.missing} == {(2025,)}
 
 
+def test_a_forgotten_survey_is_asked_for_as_one_line_and_not_as_records():
+    project = read_folder(CASES / "am0047-waste-oil")
+    plan = lines_from_records(project, Period(date(2023, 7, 1), date(2023, 12, 31)))
+
+    (remark,) = forecast(replace(project, plan=[each for each in plan if each.table != "waste_oil_survey"])).missing
+
+    assert str(remark.message).startswith("Waste oil surveys: the plan has no line for it.")
+
+
 def test_a_plan_beyond_the_scale_is_cautioned():
     (caution,) = forecast(power_plant([generated(42000)], scale="micro")).cautions
     assert "21,000 tCO₂e a year" in str(caution.message)
@@ -103,7 +112,7 @@ def test_planned_waste_goes_on_decaying_in_later_years():
     assert float(avoided[2026] / avoided[2025]) == pytest.approx(exp(-0.4))
 
 
-@pytest.mark.parametrize("case", ["am0025", "am0047-plantation", "am0047-waste-oil", "tool16", "tver-processing"])
+@pytest.mark.parametrize("case", ["am0025", "am0047-plantation", "tool16", "tver-processing"])
 def test_a_plan_made_from_half_a_year_of_records_gives_that_half_year_s_worked_figures(case):
     project = read_folder(CASES / case)
     plan = lines_from_records(project, Period(date(2023, 7, 1), date(2023, 12, 31)))
