@@ -48,7 +48,9 @@ class CommentForm(UploadForm):
 
 
 class OpinionForm(forms.Form):
-    positive = forms.TypedChoiceField(label=_("Opinion"), coerce=lambda said: said == "yes", widget=forms.RadioSelect)
+    positive = forms.TypedChoiceField(
+        label=_("Opinion"), coerce=lambda said: said == "positive", widget=forms.RadioSelect
+    )
     assurance = forms.ChoiceField(label=_("Level of assurance"), choices=Assurance, initial=Assurance.REASONABLE)
     text = _text(_("Statement"), _("What you examined, against which criteria, and what you conclude."), rows=8)
 
@@ -57,11 +59,11 @@ class OpinionForm(forms.Form):
         verdict: Any = self.fields["positive"]
         verdict.choices = [
             (
-                "yes",
+                "positive",
                 explained(_("Positive opinion"), _("The credits are verified, and the period never changes again.")),
             ),
             (
-                "no",
+                "negative",
                 explained(_("Negative opinion"), _("No credits are verified. The period goes back to the proponent.")),
             ),
         ]

@@ -20,7 +20,7 @@ _UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, ObjectDoesNo
 
 def steps_match_log(project: Project) -> Iterator[str]:
     events = project.events.filter(after__seal__kind__startswith="verification.")
-    logged = Counter(events.values_list("after__seal__kind", "after__seal__digest"))
+    logged: Counter[tuple[str, ...]] = Counter(events.values_list("after__seal__kind", "after__seal__digest"))
     for model in Sealed.__subclasses__():
         for row in model._default_manager.filter(project=project):
             try:

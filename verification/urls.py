@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from verification.views import comparison, desk, findings, inbox, samples, steps, versions
 
@@ -18,7 +18,7 @@ _of_version = [
     path("samples/", samples.samples, name="samples"),
 ]
 
-_within_project = [
+_within_project: list[URLPattern | URLResolver] = [
     path("review/", versions.review, name="review"),
     path("periods/<int:period_id>/submit/", steps.submit, name="submit"),
     path("periods/<int:period_id>/dispatch/", steps.dispatch, name="dispatch"),

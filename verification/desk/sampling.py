@@ -86,9 +86,9 @@ def _share_out(tonnes: Decimal, node: Node, table: Table, lots: Sequence[_Lot]) 
     details = node.details
     start, end = date.fromisoformat(details["start"]), date.fromisoformat(details["end"])
     filters = [(table.grouping.index(name), allowed) for name, allowed in details["where"].items()]
-    measure = {"count": _EACH_ROW, "weighted_mean": weighted_names(details["measure"])[0]}.get(
-        details["function"], details["measure"]
-    )
+    measure: str = _EACH_ROW if details["function"] == "count" else details["measure"]
+    if details["function"] == "weighted_mean":
+        measure = weighted_names(measure)[0]
     amounts = [
         (lot, Decimal(lot.cell.rows) if measure == _EACH_ROW else abs(lot.cell.measures[measure].total))
         for lot in lots

@@ -24,10 +24,11 @@ class FindingQuerySet(models.QuerySet["Finding"]):
         """Adds `is_open`, and `answered` if the proponent spoke last: now, or when `as_of` was the newest comment."""
         said = Comment.objects.filter(finding=models.OuterRef("pk")).order_by("-id")
         said = said if as_of is None else said.filter(id__lte=as_of)
-        return self.annotate(
-            is_open=Coalesce(models.Subquery(said.values("leaves_open")[:1]), True),
-            answered=~Coalesce(models.Subquery(said.values("by_verifier")[:1]), True),
-        )
+        state = {
+            "is_open": Coalesce(models.Subquery(said.values("leaves_open")[:1]), True),
+            "answered": ~Coalesce(models.Subquery(said.values("by_verifier")[:1]), True),
+        }
+        return self.annotate(**state)
 
 
 class Finding(Sealed):

@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from monitoring.models import PeriodStatus
 from monitoring.models.periods import FINAL
@@ -54,7 +54,7 @@ class Inbox:
     @cached_property
     def _open_findings(self) -> list[Finding]:
         findings = Finding.objects.filter(project__in=self._projects).with_state()
-        return list(findings.filter(is_open=True).select_related("project", "version__period").order_by("id"))
+        return list(findings.filter(Q(is_open=True)).select_related("project", "version__period").order_by("id"))
 
     def _with_open_findings(self, status: PeriodStatus) -> list[tuple[Version, int]]:
         counts = Counter(finding.version.period_id for finding in self._open_findings)

@@ -35,7 +35,7 @@ def find_subject(version: Version, subject: str) -> About | None:
     if kind in _REVISIONS:
         history = _REVISIONS[kind].objects.filter(project=version.project_id).history_of(int(key))
         watermark = version.run.record_watermark if kind == "record" else version.run.entry_watermark
-        row = history.filter(id__lte=watermark).last() or history.first()
+        row = history.filter(pk__lte=watermark).last() or history.first()
         if row and row.subject == subject:
             words = f"{display.say(row.declaration.label)}: {summary_of(row.declaration, row.as_row())}"
             return About(words, row.get_absolute_url())

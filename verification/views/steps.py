@@ -12,8 +12,6 @@ from django.utils.translation import gettext as _
 from calculations.selectors import standing_of
 from calculations.selectors.readiness import readiness_from
 from calculations.views.common import is_unchanged
-from calculations.waterfall import total_of
-from methodologies.engine.methodology import TOTALS
 from monitoring.models import MonitoringPeriod
 from projects.access import Permission, ProjectRequest, project_view
 from projects.forms.fields import errors_shown_in
@@ -25,7 +23,7 @@ from verification.models import Opinion, Version
 from verification.selectors import findings_for, materiality_of
 from verification.selectors.obstacles import obstacles_to
 from verification.services.opinions import why_not_positive
-from verification.views.common import version_or_404
+from verification.views.common import totals_of, version_or_404
 
 
 @project_view(Permission.SUBMIT)
@@ -45,7 +43,7 @@ def submit(request: ProjectRequest, project: Project, period_id: int) -> HttpRes
     if figures and not period.is_locked:
         context |= {
             "obstacles": obstacles_to(project, readiness_from(project, figures)),
-            "totals": [(term, total_of(figures.slices, term.name)) for term in TOTALS],
+            "totals": totals_of(figures.slices),
             "findings": [finding for finding in findings_for(period) if finding.is_open],
             "previous": period.versions.last(),
         }

@@ -7,7 +7,6 @@ from calculations.links import node_url
 from calculations.selectors import explanations_of
 from calculations.views.results import term_rows
 from calculations.waterfall import CREDITS, figure_of, total_of
-from methodologies.engine.methodology import TOTALS
 from methodologies.engine.text import Json
 from monitoring.forms.periods import ReportTextsForm
 from monitoring.links import table_url
@@ -18,7 +17,7 @@ from projects.views.common import page_of
 from verification.models import Version
 from verification.selectors import evidence_of, findings_for, versions_of
 from verification.selectors.contents import factors_of, settings_of, tables_of
-from verification.views.common import version_or_404
+from verification.views.common import totals_of, version_or_404
 
 
 @project_view(Permission.VIEW)
@@ -32,7 +31,7 @@ def version(request: ProjectRequest, project: Project, version_id: int) -> HttpR
     context = {
         "version": version,
         "newer": versions_of(project).filter(period=version.period, number__gt=version.number).last(),
-        "totals": [(term, total_of(version.slices, term.name)) for term in TOTALS],
+        "totals": totals_of(version.slices),
         "rows": [row | _figures(version, row["term"].name) for row in term_rows(project.definition)],
         "findings": findings_for(version.period),
         "fingerprint": fingerprint(version.checkpoint["public_key"]),
