@@ -51,6 +51,8 @@ def test_the_site_works_without_its_broker_and_the_totals_follow_when_it_is_back
         visitor = signed_in(production, plant.project)
         totals = visitor.get(reverse("monitoring:totals", args=[plant.project.pk, "generation"]))
         assert "1,120" in totals.body.decode()
+        Visitor(production.compose.url, FROM_PROXY).submit("/accounts/password/reset/", email=plant.member.email)
+        assert [mail["To"] for mail in production.smtp.messages] == [plant.member.email]
     finally:
         production.redis.start()
 
