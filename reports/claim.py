@@ -6,6 +6,8 @@ from datetime import date
 from functools import cached_property
 from typing import IO
 
+from django_stubs_ext import StrOrPromise
+
 from methodologies.engine.checks import Check
 from methodologies.engine.dataset import Dataset, Period, Setup
 from methodologies.engine.result import Result, SliceResult
@@ -13,13 +15,13 @@ from methodologies.engine.result import Result, SliceResult
 
 @dataclass(frozen=True)
 class EvidenceFile:
-    """`subjects` are what it is attached to, such as `record:12`."""
+    """`subjects` say in words what it is attached to."""
 
     name: str
     sha256: str
     size: int
     open: Callable[[], IO[bytes]]
-    subjects: Sequence[str] = ()
+    subjects: Sequence[StrOrPromise] = ()
     note: str = ""
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.result import Result
@@ -29,4 +30,8 @@ def _evidence_in(folder: Path) -> Iterator[EvidenceFile]:
             with path.open("rb") as file:
                 digest = hashlib.file_digest(file, "sha256").hexdigest()
             name = os.fsencode(path.relative_to(folder).as_posix()).decode(errors="replace")
-            yield EvidenceFile(name, digest, path.stat().st_size, partial(path.open, "rb"))
+            yield EvidenceFile(name, digest, path.stat().st_size, partial(_open, path))
+
+
+def _open(path: Path) -> IO[bytes]:
+    return path.open("rb")

@@ -21,7 +21,7 @@ from projects.writes import system_change
 from reports.claim import Claim
 from reports.models import FILE_NAMES, OPINION_KINDS, UNFINISHED, Document, Failure, Kind, State
 from reports.opinion import write_opinion
-from reports.pack.writing import DOCUMENTS, Seal, write_pack
+from reports.pack.writing import DOCUMENTS, EvidenceAltered, Seal, write_pack
 from reports.site_claims import NoFigures, draft_claim, submitted_claim
 from verification.selectors import prose_of
 
@@ -61,7 +61,7 @@ def _attempt(document_id: int) -> None:
         raise  # The database is away. The catch-up tries again.
     except NoFigures:
         _update(document, state=State.FAILED, failure=Failure.NO_FIGURES)
-    except (StoreUnavailable, OSError):
+    except (StoreUnavailable, EvidenceAltered):
         logger.exception("Document %s met a fault of the file store", document_id)
         _update(document, state=State.WAITING, percent=0, failure=Failure.STORE)
     except Exception:

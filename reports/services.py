@@ -12,7 +12,7 @@ from django.utils import timezone
 from monitoring.models import MonitoringPeriod
 from projects.access import Permission, require
 from projects.models import User
-from reports.models import CLAIM_KINDS, OPINION_KINDS, UNFINISHED, Document, State
+from reports.models import CLAIM_KINDS, OPINION_KINDS, UNFINISHED, Document, Failure, State
 from reports.rendering import is_being_rendered
 from reports.selectors import current_basis, is_final, version_in_force
 from verification.models import Version
@@ -20,7 +20,7 @@ from verification.models import Version
 _SILENT_FOR = timedelta(seconds=10)
 # A waiting document may just be behind others. Asking again every few seconds would flood the queue.
 _QUEUED_FOR = timedelta(seconds=60)
-_RETRIED_AFTER = timedelta(hours=1)
+_RETRIED_AFTER = {Failure.STORE: timedelta(minutes=5), Failure.CRASHED: timedelta(hours=1)}
 _DRAFTS_KEPT_FOR = timedelta(days=1)
 
 
@@ -48,8 +48,10 @@ def catch_up() -> None:
         if not is_queued and not is_being_rendered(document.pk):
             Document.objects.filter(pk=document.pk, state__in=UNFINISHED).update(updated_at=now, state=State.WAITING)
             _queue(document)
-    for document in Document.objects.filter(state=State.FAILED, basis="", updated_at__lt=now - _RETRIED_AFTER):
-        _retry(document)
+    failed = Document.objects.filter(state=State.FAILED, basis="")
+    for failure, pause in _RETRIED_AFTER.items():
+        for document in failed.filter(failure=failure, updated_at__lt=now - pause):
+            _retry(document)
     for kinds, versions in (
         (CLAIM_KINDS, Version.objects.all()),
         (OPINION_KINDS, Version.objects.filter(opinion__isnull=False)),

@@ -2,16 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
+from typing import IO
 
 from django.utils import timezone
 
 from calculations.datasets import dataset_of_run, frozen_dataset
+from calculations.models import Run
 from calculations.selectors import explanations_of
 from calculations.services import recalculate
 from monitoring.models import MonitoringPeriod
 from monitoring.models.periods import REPORT_TEXTS
-from projects.models import Attachment, Evidence
+from projects.errors import StoreUnavailable
+from projects.models import Attachment, Evidence, Project
 from reports.claim import Claim, EvidenceFile
+from reports.subjects import in_words
 from verification.models import Version
 from verification.selectors import evidence_of
 
@@ -36,7 +41,7 @@ def draft_claim(period: MonitoringPeriod) -> Claim:
         timezone.localdate(),
         texts={period.span: {name: getattr(period, name) for name in REPORT_TEXTS}},
         explanations={each.key: given[each.key].text for each in result.checks_of(period.span) if each.key in given},
-        evidence=_files(attachments.select_related("evidence").order_by("id")),
+        evidence=_files(project, run, attachments.select_related("evidence").order_by("id")),
     )
 
 
@@ -50,22 +55,30 @@ def submitted_claim(version: Version) -> Claim:
         version.number,
         texts={version.span: version.texts},
         explanations={key: each.text for key, each in given.items()},
-        evidence=_files(evidence_of(version)),
+        evidence=_files(version.project, version.run, evidence_of(version)),
     )
 
 
-def _files(attachments: Iterable[Attachment]) -> list[EvidenceFile]:
+def _files(project: Project, run: Run, attachments: Iterable[Attachment]) -> list[EvidenceFile]:
     uses: dict[Evidence, list[Attachment]] = {}
     for attachment in attachments:
         uses.setdefault(attachment.evidence, []).append(attachment)
+    words = in_words(project, {each.subject for attached in uses.values() for each in attached}, run.watermarks)
     return [
         EvidenceFile(
             file.name,
             file.sha256,
             file.size,
-            file.open,
-            [each.subject for each in attached],
+            partial(_open, file),
+            [words[each.subject] for each in attached],
             "; ".join(dict.fromkeys(each.note for each in attached if each.note)),
         )
         for file, attached in uses.items()
     ]
+
+
+def _open(file: Evidence) -> IO[bytes]:
+    try:
+        return file.open()
+    except Exception as error:  # each storage backend has errors of its own
+        raise StoreUnavailable from error

@@ -1,3 +1,6 @@
+import re
+import textwrap
+
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
@@ -80,5 +83,5 @@ def _file_name(document: Document) -> str:
     version = document.version
     start, end = (version or document.period).span
     standing = [*([f"v{version.number}"] if version else []), *([] if document.is_final else ["draft"])]
-    project = document.project.name.replace("/", " ").replace("\\", " ").replace(":", " ")[:_LONGEST_PROJECT_NAME]
-    return clean_name(" ".join([project.strip(), f"{start}_{end}", *standing, FILE_NAMES[document.kind]]))
+    project = next(iter(textwrap.wrap(re.sub(r"[/\\:]", " ", document.project.name), _LONGEST_PROJECT_NAME)), "")
+    return clean_name(" ".join([project, f"{start}_{end}", *standing, FILE_NAMES[document.kind]]))

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Iterator
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from methodologies.engine.text import Json
-from methodologies.reading.limits import LARGEST_FILE
+from methodologies.reading.limits import MEGABYTE
 from projects.audit.chain import Link, check_chain, read_chain
 from projects.audit.checkpoints import check_checkpoint, fingerprint, is_signed
 from reports.pack import layout
@@ -17,6 +18,9 @@ from reports.pack.reading import Pack, open_pack, parse_json
 from reports.pack.recomputing import figure_faults
 from reports.pack.verdict import Verdict, reading
 from verification.statements import digest_of
+
+_MOST_BREAKS = 100
+_LONGEST_EVENT = 40 * MEGABYTE
 
 
 def check_pack(path: Path, trusted: Collection[str] = ()) -> Verdict:
@@ -125,11 +129,11 @@ def _signer_faults(keys: list[str], trusted: Collection[str], notes: list[str]) 
 
 def _chain_faults(pack: Pack) -> Iterator[str]:
     checkpoint = pack.manifest["checkpoint"]
-    faults = [check_chain, *([partial(check_checkpoint, checkpoint)] if is_signed(checkpoint) else [])]
-    for check in faults:
-        yield from (f"{layout.AUDIT_LOG}: {fault[0].upper()}{fault[1:]}." for fault in check(_links(pack)))
+    against_checkpoint = check_checkpoint(checkpoint, _links(pack)) if is_signed(checkpoint) else ()
+    for fault in chain(islice(check_chain(_links(pack)), _MOST_BREAKS), against_checkpoint):
+        yield f"{layout.AUDIT_LOG}: {fault[0].upper()}{fault[1:]}."
 
 
 def _links(pack: Pack) -> Iterator[Link]:
     with pack.open(layout.AUDIT_LOG) as stream:
-        yield from read_chain(iter(partial(stream.readline, LARGEST_FILE // 10), b""))
+        yield from read_chain(iter(partial(stream.readline, _LONGEST_EVENT), b""))

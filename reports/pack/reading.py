@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from methodologies.engine.text import Json, Message
 from methodologies.reading.formats.archives import damaged, refusing_damage
@@ -95,7 +95,7 @@ class _Sparing:
         return self._file.read(size)
 
 
-def parse_json(content: bytes) -> object:
+def parse_json(content: bytes) -> Any:
     """None if it is not JSON."""
     try:
         return json.loads(content)

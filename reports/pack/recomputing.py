@@ -31,7 +31,7 @@ def figure_faults(pack: Pack, notes: list[str]) -> Iterator[str]:
         yield from (f"{layout.PROJECT}{problem}" for problem in error.problems)
         return
     if result is None:
-        yield f"{layout.MANIFEST}: Its list of factors is not as Husk wrote it."
+        yield f"{layout.MANIFEST}: The pack cannot be recomputed with the factors that this file lists."
         return
     if not result.inputs_digest:
         yield from (f"{layout.PROJECT}: {check.message}" for check in result.checks)

@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+from django.utils import translation
 
 from methodologies.engine.text import Json
 from methodologies.reading.export import folder_files
@@ -92,11 +93,16 @@ def _data(
     yield layout.AUDIT_LOG, export_chain(links())
     yield layout.AUDIT_TABLE, _encoded(as_csv(links()))
     index = (
-        (number, evidence_path(number, file), file.name, file.size, file.sha256, " ".join(file.subjects), file.note)
+        (number, evidence_path(number, file), file.name, file.size, file.sha256, _subjects(file), file.note)
         for number, file in enumerate(claim.evidence, start=1)
     )
     headers = ("number", "path", "name", "bytes", "sha256", "attached_to", "note")
     yield layout.EVIDENCE_INDEX, _encoded(inert_csv(headers, index))
+
+
+def _subjects(file: EvidenceFile) -> str:
+    with translation.override("en"):
+        return "; ".join(map(str, file.subjects))
 
 
 def _encoded(lines: Iterable[str]) -> Iterator[bytes]:

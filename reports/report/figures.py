@@ -79,7 +79,7 @@ def total_of(years: Sequence[Year]) -> Figures:
 def _sum(figures: Iterable[Decimal | int | None]) -> Decimal | None:
     listed = list(figures)
     known = [figure for figure in listed if figure is not None]
-    return sum(known, Decimal(0)) if known and len(known) == len(listed) else None
+    return Decimal(sum(known)) if known and len(known) == len(listed) else None
 
 
 def breakdowns(claim: Claim, years: Sequence[Year]) -> list[tuple[Sequence[Year], list[TermRow]]]:

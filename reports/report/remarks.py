@@ -7,7 +7,7 @@ from typing import NamedTuple
 from methodologies.engine.checks import Level
 from methodologies.engine.dataset import Period
 from methodologies.engine.text import Message
-from projects.subjects import describe as describe_subject
+from methodologies.reading.limits import excerpt
 from reports.claim import Claim, EvidenceFile
 from reports.report.excerpts import Excerpt
 from reports.report.figures import Year
@@ -15,6 +15,7 @@ from reports.report.figures import Year
 _MOST_OF_A_KIND = 25
 _MOST_FILES = 100
 _MOST_SUBJECTS = 3
+_LONGEST_SUBJECT = 90
 # The table of factors says these beside each value.
 _SAID_OF_FACTORS = ("factor-override", "factor-second-hand")
 
@@ -61,5 +62,5 @@ def _remarks(claim: Claim, level: Level) -> list[Excerpt[Remark]]:
 
 
 def _subjects(file: EvidenceFile) -> str:
-    named = [describe_subject(None, subject)[0] for subject in file.subjects[:_MOST_SUBJECTS]]
-    return ", ".join(named) + ("…" if len(file.subjects) > _MOST_SUBJECTS else "")
+    named = [excerpt(str(subject), _LONGEST_SUBJECT) for subject in file.subjects[:_MOST_SUBJECTS]]
+    return "; ".join(named) + ("…" if len(file.subjects) > _MOST_SUBJECTS else "")

@@ -87,6 +87,19 @@ def test_a_draft_pack_verifies_and_holds_the_history(period, untypeset, tmp_path
     assert b"watermark" in files["report-en.pdf"]
 
 
+def test_the_index_of_evidence_says_in_words_what_a_file_is_attached_to(period, owner, untypeset):
+    record = make_record(period.project, generation(date(2024, 2, 29), "250"))
+    for subject in (record.subject, period.subject):
+        store_evidence(owner, period.project, ContentFile(b"Example reading", "meter.txt"), subject=subject)
+
+    files = files_of(BytesIO(content(ask(period, "pack"))))
+
+    said = "Electricity generated: 29 Feb 2024 · 250 MWh; 1 Jan 2024 – 30 Jun 2024"
+    assert said in files["evidence/index.csv"].decode()
+    assert said in files["report-en.pdf"].decode()
+    assert "29 ก.พ. 2567 · 250 MWh" in files["report-th.pdf"].decode()
+
+
 def test_a_draft_is_reused_only_until_something_changes(period, owner, untypeset):
     first = made(ask(period, "report_en"))
     assert ask(period, "report_en") == first
@@ -236,6 +249,20 @@ def test_a_document_that_keeps_killing_its_worker_is_given_up_until_asked_for_ag
 
     assert (made(document).state, document.failure) == (State.FAILED, Failure.CRASHED)
     assert made(ask(period, "workbook")).is_ready
+
+
+def test_a_final_document_outlasts_an_outage_of_the_file_store(period, untypeset, caught_up, monkeypatch):
+    submit(period)
+    document = ask(period, "workbook")
+    with monkeypatch.context() as outage:
+        outage.setattr(default_storage, "save", lambda *_: 1 / 0)
+        states = [made(document).state for _ in range(5)]
+    aged(document, minutes=6)
+
+    caught_up()
+
+    assert (states, document.failure) == (["waiting"] * 4 + ["failed"], Failure.STORE)
+    assert Document.objects.get(pk=document.pk).is_ready
 
 
 def test_old_drafts_go_with_their_files_and_do_not_hold_a_period(period, owner, django_capture_on_commit_callbacks):

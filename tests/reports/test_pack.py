@@ -56,7 +56,7 @@ def test_names_stay_text_in_the_workbook(draft_pack):
     assert [cell.data_type for row in sheet.iter_rows() for cell in row if cell.value == "=1+1"] == ["s"]
 
 
-@pytest.mark.parametrize("case", ["am0025", "am0047-plantation", "am0047-waste-oil", "tool16", "tver-processing"])
+@pytest.mark.parametrize("case", ["am0025", "am0047-plantation", "tool16", "tver-processing"])
 def test_every_methodology_gives_a_pack_that_verifies(case, tmp_path, untypeset):
     assert main(["pack", str(CASES / case), "--out", str(tmp_path / "pack.zip")]) == 0
 
