@@ -10,7 +10,7 @@ from methodologies.engine.applicability import conditions_asked
 from methodologies.engine.calibration import calibrations_of, next_due
 from methodologies.engine.dataset import ONE_DAY, SCALES, Period
 from methodologies.engine.inputs import Inputs
-from methodologies.engine.methodology import STATUS_LABELS, Condition
+from methodologies.engine.methodology import Condition
 from methodologies.engine.registers import Entry, in_force
 from methodologies.engine.scope import Scope
 from monitoring.cells import shown
@@ -48,7 +48,6 @@ def describe(claim: Claim, inputs: Inputs) -> dict[str, object]:
         "span": span,
         "details": [(label, setup.details[key]) for key, label in DETAILS.items() if setup.details.get(key)],
         "scale": SCALES[setup.scale],
-        "standing": STATUS_LABELS[methodology.status],
         "crediting": setup.crediting_period(setup.renewals_by(span.start)),
         "tools": _tools_used(claim),
         "texts": [(period, claim.texts.get(period, {})) for period in claim.periods],
