@@ -7,12 +7,15 @@ from django.urls import reverse
 
 from calculations.links import node_url
 from calculations.services import recalculate
+from monitoring.services.imports import import_file
+from monitoring.services.records import withdraw_record
 from projects.audit.inspection import inspect_checkpoint
 from projects.models import Member, RegisterEntry, Role
 from projects.services.evidence import store_evidence
 from tests.support.factories import make_project
+from tests.support.records import make_record
 from tests.support.reviews import explain_all, make_ready, submit, verify
-from tests.verification.plant import add_next_period, correct_energy, first_record
+from tests.verification.plant import add_next_period, consumption, correct_energy, first_record
 from verification import services
 from verification.models import Finding, Version
 from verification.services.desk import draw_sample
@@ -159,3 +162,21 @@ def test_a_verifier_lands_on_an_inbox_of_their_own_projects(client, version, per
 
     make_project(verifier)
     assert client.get("/").status_code == 200
+
+
+def test_an_import_is_one_change_and_its_file_is_its_records_evidence(
+    client, version, period, project, owner, verifier
+):
+    services.return_version(verifier, version, "Two months are missing.")
+    content = b"date,energy [MWh]\n2024-02-29,980\n2024-03-31,1040\n"
+    batch = import_file(owner, project, "generation", "meter.csv", content).batch
+    withdraw_record(owner, first_record(project, "electricity"), "Another plant's bill")
+    make_record(project, consumption("200"), "electricity")
+    second = submit(period)
+    client.force_login(verifier)
+
+    page = client.get(url("compare", second))
+    changes = [(events[0]["action"], change.moved.credits) for change, events, _more in page.context["changes"]]
+    assert changes == [("File imported", 1010), ("Record withdrawn", 55), ("Record added", -110)]
+    sample = draw_sample(verifier, second, "seed", 4)
+    assert client.get(sample.get_absolute_url()).text.count(f'href="{batch.evidence.get_absolute_url()}"') >= 2
