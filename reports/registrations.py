@@ -13,8 +13,8 @@ from verification.signals import opinion_given, version_submitted
 
 
 def register() -> None:
-    version_submitted.connect(tasks.on_version_submitted)
-    opinion_given.connect(tasks.on_opinion_given)
+    version_submitted.connect(tasks.on_review_step)
+    opinion_given.connect(tasks.on_review_step)
     post_delete.connect(tasks.on_document_deleted, Document)
     period_panels.append((30, "reports/period_downloads.html"))
     kinds["document"] = Kind(_("Document"), "reports:download")

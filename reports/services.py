@@ -1,6 +1,5 @@
 """Asking for documents, and seeing to it that each gets made."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
 
@@ -35,9 +34,16 @@ def request_of_version(actor: User, version: Version, kind: str) -> Document:
     return _want(version.period, version, kind)
 
 
-def want_final(version: Version, kinds: Iterable[str]) -> None:
-    for kind in kinds:
-        _want(version.period, version, kind)
+def want_next_final() -> None:
+    """A version's documents are made unasked, one at a time, so that work which someone waits for comes between."""
+    finals = Document.objects.filter(basis="")
+    if finals.filter(state__in=UNFINISHED).exists():
+        return
+    for kind in (*CLAIM_KINDS, *OPINION_KINDS):
+        versions = Version.objects.filter(opinion__isnull=False) if kind in OPINION_KINDS else Version.objects.all()
+        if version := versions.exclude(Exists(finals.filter(version=OuterRef("pk"), kind=kind))).order_by("id").last():
+            _want(version.period, version, kind)
+            return
 
 
 def catch_up() -> None:
@@ -52,14 +58,7 @@ def catch_up() -> None:
     for failure, pause in _RETRIED_AFTER.items():
         for document in failed.filter(failure=failure, updated_at__lt=now - pause):
             _retry(document)
-    for kinds, versions in (
-        (CLAIM_KINDS, Version.objects.all()),
-        (OPINION_KINDS, Version.objects.filter(opinion__isnull=False)),
-    ):
-        for kind in kinds:
-            wanted = Document.objects.filter(version=OuterRef("pk"), kind=kind, basis="")
-            for version in versions.exclude(Exists(wanted)):
-                _want(version.period, version, kind)
+    want_next_final()
 
 
 def prune_drafts() -> None:

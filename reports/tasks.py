@@ -6,13 +6,13 @@ from celery import shared_task
 from django.db import transaction
 
 from reports import rendering, services
-from reports.models import CLAIM_KINDS, OPINION_KINDS, Document
-from verification.models import Version
+from reports.models import Document
 
 
 @shared_task(queue="bulk")
 def render_document(document_id: int) -> None:
     rendering.render(document_id)
+    services.want_next_final()
 
 
 @shared_task
@@ -25,12 +25,8 @@ def prune() -> None:
     services.prune_drafts()
 
 
-def on_version_submitted(version_id: int, **_: Any) -> None:
-    services.want_final(Version.objects.get(pk=version_id), CLAIM_KINDS)
-
-
-def on_opinion_given(opinion_id: int, **_: Any) -> None:
-    services.want_final(Version.objects.get(opinion=opinion_id), OPINION_KINDS)
+def on_review_step(**_: Any) -> None:
+    services.want_next_final()
 
 
 def on_document_deleted(instance: Document, **_: Any) -> None:

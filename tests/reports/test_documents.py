@@ -222,7 +222,16 @@ def test_a_submission_and_an_opinion_queue_their_documents(
     assert version.documents.filter(state=State.READY, basis="").count() == 6
 
 
-def test_the_catch_up_makes_what_was_never_announced(period, untypeset, caught_up):
+def test_documents_that_nobody_asked_for_take_one_place_in_the_queue(period, documents_follow_submission):
+    version = submit(period)
+
+    services.want_next_final()
+    services.want_next_final()
+
+    assert version.documents.count() == 1
+
+
+def test_the_catch_up_makes_what_was_never_announced(period, untypeset, documents_follow_submission, caught_up):
     version = submit(period)
 
     caught_up()

@@ -6,7 +6,7 @@ import pytest
 @pytest.fixture(autouse=True)
 def _no_documents_unasked(request, monkeypatch):
     if "documents_follow_submission" not in request.fixturenames:
-        monkeypatch.setattr("reports.services.want_final", lambda version, kinds: None)
+        monkeypatch.setattr("reports.services.want_next_final", lambda: None)
 
 
 @pytest.fixture
