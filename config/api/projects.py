@@ -17,6 +17,7 @@ from monitoring.models.periods import REPORT_TEXTS
 from monitoring.services import periods
 from projects.access import Permission
 from projects.models import Evidence, Project
+from projects.models.project import SETTINGS
 from projects.services.evidence import store_evidence
 from projects.subjects import takes_evidence
 from projects.views.evidence import serve
@@ -26,18 +27,7 @@ from projects.writes import change
 class ProjectSerializer(serializers.ModelSerializer[Project]):
     class Meta:
         model = Project
-        fields = (
-            "id",
-            "name",
-            "methodology",
-            "version",
-            "scale",
-            "crediting_start",
-            "crediting_years",
-            "options",
-            "sources",
-            "details",
-        )
+        fields = ("id", *SETTINGS)
 
 
 class PeriodSerializer(serializers.ModelSerializer[MonitoringPeriod]):
