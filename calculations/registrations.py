@@ -53,6 +53,16 @@ def register() -> None:
             "factor.applied": _("New library factor applied"),
         }
     )
+    wording.fields.update(
+        warning=_("Warning"),
+        explanation=_("Explanation"),
+        factor=_("Factor"),
+        value=_("Value"),
+        unit=_("Unit"),
+        year=_("From year"),
+        source=_("Source"),
+        document=_("Source document"),
+    )
     inspection.site_checks.append(library_matches_log)
     inspection.project_checks.append(estimate_matches_log)
     inspection.project_checks.append(explanations_match_log)

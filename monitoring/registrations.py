@@ -37,6 +37,9 @@ _ACTIONS = {
 }
 _FIELDS = {
     "table": _("Table"),
+    "status": _("Status"),
+    "start": _("First day"),
+    "end": _("Last day"),
     "units": _("Unit"),
     "file": _("File"),
     "added": _("New rows"),
