@@ -8,6 +8,7 @@ from django.utils import timezone
 from config.bootstrap import setup_django
 from config.cli.calc import UNUSABLE_INPUT, calculate_folder
 from config.errors import CommandError
+from methodologies.engine.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,8 +29,11 @@ def run(arguments: argparse.Namespace) -> int:
     from reports.folders import claim_of_folder
     from reports.pack.writing import write_pack
 
-    home = folder.parent if folder.name == "project.toml" else folder
-    claim = claim_of_folder(home, *calculated, timezone.localdate())
+    try:
+        claim = claim_of_folder(folder, *calculated, timezone.localdate())
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return UNUSABLE_INPUT
     out.parent.mkdir(parents=True, exist_ok=True)
     # Under another name until it is whole, so that a failure leaves an earlier pack as it was.
     unfinished = out.with_name(f".husk-{secrets.token_hex(8)}")

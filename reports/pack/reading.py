@@ -14,6 +14,7 @@ from methodologies.engine.text import Json, Message
 from methodologies.reading.formats.archives import damaged, refusing_damage
 from methodologies.reading.limits import LARGEST_FILE, MEGABYTE, check_size, excerpt, refusal
 from reports.pack import layout
+from reports.zip_names import files_in_zip
 
 MOST_FILES = 100_000
 # How much larger than the zip its contents may be. Evidence hardly shrinks, so this does not limit it.
@@ -28,8 +29,8 @@ class Pack:
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
-        # A zip tool may add entries for the folders.
-        self.names = Counter(each.orig_filename for each in archive.infolist() if each.file_size or not each.is_dir())
+        files = _seen_from_the_manifest(files_in_zip(archive))
+        self._members, self.names = dict(files), Counter(name for name, _member in files)
         if layout.MANIFEST not in self.names:
             raise refusal(
                 Message("This file is missing, so the zip is not a pack that can be checked."), layout.MANIFEST
@@ -40,7 +41,7 @@ class Pack:
     @contextmanager
     def open(self, name: str) -> Iterator[IO[bytes]]:
         with refusing_damage(name):
-            member = self._archive.getinfo(name)
+            member = self._members[name]
             # The other methods unpack without regard to the stated size.
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise refusal(damaged(), name)
@@ -49,7 +50,7 @@ class Pack:
 
     def size(self, name: str) -> int:
         with refusing_damage(name):
-            return self._archive.getinfo(name).file_size
+            return self._members[name].file_size
 
     def read(self, name: str, most: int = LARGEST_FILE) -> bytes:
         check_size(self.size(name), name, most)
@@ -65,6 +66,13 @@ class Pack:
         with self.open(name) as stream:
             while block := stream.read(MEGABYTE):
                 yield block
+
+
+def _seen_from_the_manifest(files: list[tuple[str, zipfile.ZipInfo]]) -> list[tuple[str, zipfile.ZipInfo]]:
+    """Someone who unpacks a pack and zips it again often takes in the folder that holds it."""
+    places = (name.rpartition("/") for name, _member in files)
+    top = min((folder + slash for folder, slash, file in places if file == layout.MANIFEST), key=len, default="")
+    return [(name.removeprefix(top) if name.startswith(top) else f"../{name}", member) for name, member in files]
 
 
 @contextmanager

@@ -17,10 +17,11 @@ _CLOSING = (Term("credits", _("Credits")), Term("deficit", _("Deficit carried fo
 _GUIDE = (
     "Blue cells are inputs. Every other figure is a formula that leads back to them: change one and the credits "
     "follow.",
-    "Green tabs hold the calculation, one row for each step. The other tabs hold the factors and the records as "
-    "entered.",
+    "Green tabs hold the calculation, one row for each step. The other tabs hold the factors and the records, "
+    "each column in the unit of its header.",
     "Add a record between existing rows, so that the ranges take it in. A new category, route or stratum needs a new "
     "export.",
+    "#VALUE! after a change means that the calculation now needs a value that is marked “not given”.",
     "Whether the methodology applies, and which samples and factor years a slice takes, is decided at export.",
 )
 _SUBMITTED = (

@@ -4,6 +4,7 @@ import re
 import shutil
 from datetime import date
 from io import BytesIO
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -76,6 +77,17 @@ def test_an_unusable_folder_leaves_an_earlier_pack_alone(awkward_folder, tmp_pat
 def test_a_pack_is_not_written_over_the_zip_that_it_is_made_from(draft_pack, capsys):
     assert main(["pack", str(draft_pack), "--out", str(draft_pack)]) == 1
     assert "--out" in capsys.readouterr().err
+
+
+def test_a_zip_of_a_folder_gives_the_same_evidence_as_the_folder(awkward_folder, tmp_path):
+    def evidence(place):
+        files = claim_of_folder(place, dataset, None, date(2025, 1, 1)).evidence
+        return [(each.name, each.sha256, each.size, each.open().read()) for each in files]
+
+    dataset = read_folder(awkward_folder)
+    archive = Path(shutil.make_archive(tmp_path / "plant", "zip", awkward_folder.parent))
+
+    assert evidence(archive) == evidence(awkward_folder) != []
 
 
 def test_a_link_among_the_evidence_is_refused(tmp_path):

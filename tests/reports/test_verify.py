@@ -81,6 +81,49 @@ def test_zipping_the_same_files_again_changes_nothing(files, faults):
     assert faults({"project/": b"", **dict(sorted(files.items()))}) == []
 
 
+class _Unmarked(zipfile.ZipInfo):
+    """A name in UTF-8 without the flag that says so, as Info-ZIP's `zip` writes it."""
+
+    encoding = "utf-8"
+
+    def _encodeFilenameFlags(self):
+        return self.filename.encode(self.encoding), self.flag_bits
+
+
+class _OfThaiWindows(_Unmarked):
+    encoding = "cp874"
+
+
+ZIP_TOOLS = {
+    "zip": _Unmarked,
+    "Thai Windows": _OfThaiWindows,
+    "backslashes": lambda name: name.replace("/", "\\"),
+    "leading dot": lambda name: f"./{name}",
+    "the whole folder": lambda name: _Unmarked(f"ชุดเอกสาร/{name}"),
+}
+
+
+@pytest.mark.parametrize("named", ZIP_TOOLS.values(), ids=ZIP_TOOLS)
+def test_a_pack_that_another_tool_zipped_again_is_judged_by_its_files(named, files, faults, without_recomputing):
+    def again(files):
+        return {named(name): content for name, content in {"project/": b"", **files}.items()}
+
+    assert faults(again(files)) == []
+    assert faults(again(files | {"ใบใหม่.txt": b"more"})) == [
+        "ใบใหม่.txt: This file was added. The manifest does not list it."
+    ]
+
+
+def test_a_file_cannot_hide_under_another_spelling_or_beside_the_packs_folder(files, faults, without_recomputing):
+    inside = {f"pack/{name}": content for name, content in files.items() if name != "texts.json"}
+
+    assert faults(files | {"./texts.json": b"{}"}) == ["texts.json: The zip holds this file more than once."]
+    assert faults(inside | {"texts.json": files["texts.json"]}) == [
+        "../texts.json: This file was added. The manifest does not list it.",
+        "texts.json: This file is missing.",
+    ]
+
+
 def test_results_that_the_data_does_not_give_fail_though_the_digests_fit(files, faults):
     found = faults(forged(with_result(files, lambda result: result.update(credits=9999))))
 
