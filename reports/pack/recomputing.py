@@ -1,6 +1,7 @@
 """Calculating a pack again from its own project folder, and saying where that differs from what it states."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from methodologies.engine.calculation import calculate
@@ -47,7 +48,7 @@ def figure_faults(pack: Pack, notes: list[str]) -> Iterator[str]:
             yield f"{engines}, which gives other figures from the same data."
     yield from differences
     if not differences and is_signed(manifest["checkpoint"]):
-        yield from reading(layout.MANIFEST, _statement_faults(pack, result))
+        yield from reading(layout.MANIFEST, _statement_faults(pack, _in_stated_terms(result, stated["results"])))
     notes += _remarks(stated, result)
 
 
@@ -59,6 +60,15 @@ def _recompute(pack: Pack) -> Result | None:
         return calculate(as_submitted(dataset, pack.manifest))
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
         return None
+
+
+def _in_stated_terms(result: Result, stated: list[Json]) -> Result:
+    """The figures agree, but the checkpoint signed them under the terms that the engine of its day knew."""
+    slices = [
+        replace(each, values={name: _number(figure) for name, figure in then["values"].items()})
+        for each, then in zip(result.slices, stated, strict=True)
+    ]
+    return replace(result, slices=slices)
 
 
 def _statement_faults(pack: Pack, result: Result) -> Iterator[str]:

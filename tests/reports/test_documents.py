@@ -1,7 +1,9 @@
 """Documents on the site. tests/faults kills a real worker in the middle of one."""
 
 import json
+from dataclasses import replace
 from datetime import date, timedelta
+from decimal import Decimal
 from io import BytesIO
 
 import pytest
@@ -12,6 +14,7 @@ from django.db import DatabaseError, transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from methodologies.engine.calculation import calculate
 from monitoring.services.periods import create_period, delete_period, write_report_texts
 from projects.audit.checkpoints import fingerprint
 from projects.audit.inspection import inspect_project
@@ -150,6 +153,18 @@ def test_a_signed_pack_cannot_be_forged(signed, tmp_path):
     assert "evidence files are not those" in resigned("evidence/0001-meter.txt", b"Another reading")
     assert "no longer holds" in resigned("audit.jsonl", b"".join(log[:-1]))
     assert "audit.jsonl: Event 2 is missing" in resigned("audit.jsonl", b"".join(log[:1] + log[2:]))
+
+
+def test_a_signed_pack_passes_under_a_later_engine_that_only_adds_a_term_of_zero(signed, tmp_path, monkeypatch):
+    def later_engine(dataset):
+        result = calculate(dataset)
+        slices = [replace(each, values={**each.values, "PE_new": Decimal(0)}) for each in result.slices]
+        return replace(result, slices=slices)
+
+    monkeypatch.setattr("reports.pack.recomputing.calculate", later_engine)
+    monkeypatch.setattr("reports.pack.recomputing.ENGINE_VERSION", "later")
+
+    assert faults_of(zipped(tmp_path / "pack.zip", signed)) == []
 
 
 def test_a_pack_made_late_is_still_of_what_was_submitted(db, untypeset, tmp_path):
