@@ -31,6 +31,7 @@ def report_context(claim: Claim) -> dict[str, object]:
         "is_draft": claim.is_draft,
         "years": years,
         "estimated": any(year.estimate is not None for year in years),
+        "above_estimate": any(check.code == "above-estimate" for check in claim.checks),
         "total": figures.total_of(years),
         "breakdowns": figures.breakdowns(claim, years),
         "chart": bar_chart(years),

@@ -14,7 +14,6 @@ from projects import display
 from reports.claim import Claim
 
 _YEARS_ACROSS = 5
-_NOTABLE_RISE = 15
 
 
 @dataclass(frozen=True)
@@ -39,10 +38,6 @@ class Figures:
     @property
     def percent(self) -> Decimal | None:
         return 100 * self.difference / abs(self.estimate) if self.estimate and self.difference is not None else None
-
-    @property
-    def notably_higher(self) -> bool:
-        return (self.percent or 0) > _NOTABLE_RISE
 
 
 @dataclass(frozen=True)

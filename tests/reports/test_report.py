@@ -137,6 +137,30 @@ def test_results_are_compared_with_the_registered_estimate(plant, untypeset):
     assert "No registered estimate" in words(page(plant))
 
 
+def test_a_rise_above_the_estimate_is_judged_for_each_period_as_the_checks_judge_it(plant, untypeset):
+    estimate = {2023: Decimal(1000), 2024: Decimal(3660), 2025: Decimal(90_000)}
+    estimated = replace(plant, setup=replace(plant.setup, estimate=estimate))
+    result, (above, below) = calculate(estimated), plant.setup.periods
+
+    def warns(*periods):
+        return b"re-validation" in write_report(Claim(estimated, result, periods, date(2025, 7, 1)), "en")
+
+    assert warns(above, below)
+    assert not warns(below)
+
+
+def test_a_substituted_value_is_marked_in_its_month_and_its_year(plant, untypeset):
+    table = plant.setup.methodology.table("deliveries")
+    first, *others = plant.rows(table)
+    method = next(iter(table.by_name["substitution"].choices))
+
+    html = page(with_rows(plant, deliveries=[first._replace(values={**first.values, "substitution": method}), *others]))
+
+    marked = [re.findall("<td( class=.marked.)?>", row) for row in html.split("<tr") if "†</td>" in row]
+    assert {tuple(map(bool, cells)) for cells in marked} == {(True, False, False, False, False, False, True)}
+    assert "1 values are substituted" in words(html)
+
+
 def test_reductions_that_are_not_a_plain_difference_say_so(plant, untypeset):
     figures = {"BE": Decimal(100), "PE": Decimal(30), "LE": Decimal(-10), "ER": Decimal(60)}
 
