@@ -1,4 +1,5 @@
 import json
+from datetime import date
 
 from django.core.files.base import ContentFile
 from django.db import connection
@@ -12,6 +13,7 @@ from monitoring.services.records import withdraw_record
 from projects.audit.inspection import inspect_checkpoint
 from projects.models import Member, RegisterEntry, Role
 from projects.services.evidence import store_evidence
+from projects.services.projects import change_project
 from tests.support.factories import make_project
 from tests.support.records import make_record
 from tests.support.reviews import explain_all, make_ready, submit, verify
@@ -54,6 +56,15 @@ def test_an_earlier_version_shows_its_own_records_trace_and_checkpoint(client, v
     checkpoint = json.loads(client.get(url("version_checkpoint", version)).content)
     assert (checkpoint["statement"]["credits"], inspect_checkpoint(checkpoint)) == (445, [])
     assert client.get(url("opinion_checkpoint", version)).status_code == 404
+
+
+def test_a_version_in_a_renewed_crediting_period_shows_that_one(client, period, project, owner):
+    change_project(owner, project, crediting_start=date(2017, 1, 1), crediting_years=7)
+    client.force_login(owner)
+
+    settings = dict(client.get(url("contents", submit(period))).context["settings"])
+
+    assert settings["Crediting period"] == "1 Jan 2024 – 31 Dec 2030"
 
 
 def test_only_the_verifier_is_offered_a_finding_and_everyone_sees_it(client, version, period, project, owner, verifier):

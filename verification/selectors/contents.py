@@ -41,7 +41,7 @@ def settings_of(version: Version) -> list[tuple[str, str]]:
     """Less the options of sources that it does not include."""
     setup, included = frozen_dataset(version.freeze).setup, set(version.run.result.included)
     sources = (display.say(source.label) for source in setup.methodology.sources if source.name in included)
-    start, end = setup.crediting_period()
+    start, end = setup.crediting_period(setup.renewals_by(version.start))
     listed = [
         (_("Name"), setup.name),
         (_("Methodology"), f"{setup.methodology.name.upper()} {setup.methodology.version}"),
