@@ -193,6 +193,11 @@ class BatchMaker:
                 values[index], units[index] = difference.copy_abs(), own
                 if difference <= 0 and (fault := column.fault(difference.copy_abs(), own)):
                     self._fail(index, column.name, fault)
+            elif isinstance(given := values[index], Decimal) and (units[index] != own or given > difference):
+                # A deduction can make the net mass less, but nothing makes it more.
+                most = _range(column, heavy, own)[1] - _range(column, light, other)[0]
+                if difference >= 0 and _range(column, given, units[index])[0] > most:
+                    self._fail(index, column.name, Message("This is more than the gross weight less the tare."))
         return values, units
 
     def _outgoing(self, index: int) -> None:

@@ -15,6 +15,7 @@ from methodologies.reading.dates import is_date
 from methodologies.reading.headers import unit_in
 from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.questions import Clue, Clues, Place
+from methodologies.reading.stated_units import stated_units, unit_conflict
 from methodologies.reading.words import fold, folded, has_thai, loose, trim
 
 if TYPE_CHECKING:
@@ -38,13 +39,17 @@ _DIGIT = re.compile(r"\d")
 
 @dataclass(frozen=True)
 class Roles:
-    """The positions of the columns that tell a record from other rows. `names` are texts known to be real names."""
+    """The positions of the columns that tell a record from other rows.
+
+    `names` are texts known to be real names, and `units` are those in which the numbers are read.
+    """
 
     date: int | None = None
     identity: int | None = None
     numbers: Collection[int] = ()
     free_text: Collection[int] = ()
     names: Collection[str] = ()
+    units: Collection[str] = ()
     skip: Mapping[int, Collection[str]] = field(default_factory=dict)
 
 
@@ -61,6 +66,7 @@ class Body:
         # Some programs end every row with a delimiter. Where only some rows are longer, a cell has been split.
         widths = [len(row) for row in self.sheet.head[self.line :] if any(row)]
         self._usual_width = max(sorted(set(widths)), key=widths.count, default=0)
+        self._unit_changes: list[tuple[int, Message]] = []
 
     def chunks(self) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
         """Lines and rows, each row as wide as the header. Raises InputError if the file is damaged or too big."""
@@ -73,11 +79,19 @@ class Body:
             if not self.sheet.delimiter:
                 chunk = [(row + [""] * (self.width - len(row)))[: self.width] for row in chunk]
             if self._all_plain(chunk) and not self.roles.skip:
+                self._refuse_unit_changes_above(lines[-1])
                 yield lines, chunk
             elif kept := [
                 (line, fit) for line, row in zip(lines, chunk, strict=True) if (fit := self._sift(line, row))
             ]:
+                self._refuse_unit_changes_above(kept[-1][0])
                 yield [line for line, _row in kept], [row for _line, row in kept]
+
+    def _refuse_unit_changes_above(self, record: int) -> None:
+        """A heading in another unit matters only if records follow it."""
+        while self._unit_changes and self._unit_changes[0][0] < record:
+            line, cause = self._unit_changes.pop(0)
+            self.outcome.add_problem(cause, self.sheet.place, line)
 
     def _all_plain(self, rows: list[list[str]]) -> bool:
         if self.roles.date is None or set(map(len, rows)) != {self.width}:
@@ -117,6 +131,10 @@ class Body:
             self._skip(line, row, Message("It is a total."))
         elif self._is_note(filled):
             self._skip(line, row, Message("It is a note or a heading."))
+            over_numbers = (unit_in(filled.get(index, "")) for index in self.roles.numbers)
+            cause = unit_conflict([*stated_units(filled.values()), *over_numbers], self.roles.units)
+            if cause and len(self._unit_changes) < limits.MOST_PROBLEMS:
+                self._unit_changes.append((line, cause))
         else:
             return True
         return False

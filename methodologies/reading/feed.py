@@ -6,6 +6,7 @@ from methodologies.engine.columns import Number, Text
 from methodologies.engine.tables import Table
 from methodologies.reading.body import Roles
 from methodologies.reading.context import Context
+from methodologies.reading.headers import unit_in
 from methodologies.reading.layout import Layout
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.months import has_year, month_columns, year_in
@@ -55,6 +56,16 @@ class Feed:
         own = (self.mapping.units.get(each, "") for each in (target, *shared) if part or each not in self.positions)
         return self.mapping.units.get(target) or next(filter(None, own), "")
 
+    def units_not_in_headers(self) -> list[str]:
+        """Those that came from a title, the months' headers or the user, so that another sheet may differ."""
+        targets = (
+            target
+            for each in self.table.numbers
+            if self.unit_target(each) not in self.positions
+            for target in self.amounts(each)
+        )
+        return [self.unit_text(target) for target in targets if not unit_in(self.mapping.columns.get(target, ""))]
+
     def roles(self, context: Context) -> Roles:
         table, mapping = self.table, self.mapping
         amounts = [self.positions.get(target) for column in table.numbers for target in self.amounts(column)]
@@ -70,6 +81,7 @@ class Feed:
                 if isinstance(table.by_name.get(target), Text) and target != table.identity
             ],
             names={loose(name) for each in names for name in each},
+            units=list(mapping.units.values()),
             skip={index: texts for index, texts in skip.items() if index is not None},
         )
 

@@ -189,7 +189,7 @@ def _row_at_fault(problem: Problem, table: Table, dataset: Dataset) -> Row | Non
     fix, names = problem.fix, problem.column.split(", ")
     if not set(names) <= set(table.by_name):
         return None
-    singled_out = set(names) <= set(dict(fix.where))
+    singled_out = set(names) <= {"date", *dict(fix.where)}
     for row in dataset.rows(table):
         within = (fix.start or row.day) <= row.day <= (fix.end or row.day)
         at_fault = singled_out or not all(name in row.values for name in names)

@@ -13,6 +13,7 @@ from methodologies.reading.batches import Batch, BatchMaker
 from methodologies.reading.body import Body
 from methodologies.reading.context import NO_CONTEXT, Context
 from methodologies.reading.feed import Feed
+from methodologies.reading.headers import assign
 from methodologies.reading.layout import Layout, chosen_sheets, first_layout, layout_like
 from methodologies.reading.limits import MOST_ROWS, refusal, too_many_rows
 from methodologies.reading.mapping import FileMapping
@@ -20,7 +21,9 @@ from methodologies.reading.outcome import Outcome
 from methodologies.reading.plan import header_questions, mapping_problems, with_answers
 from methodologies.reading.questions import Clues, Question
 from methodologies.reading.sheets import Sheet
-from methodologies.reading.suggest import is_for_another_table
+from methodologies.reading.stated_units import unit_conflict
+from methodologies.reading.suggest import STATUS_HEADERS, is_for_another_table, units_over
+from methodologies.reading.words import fold
 
 __all__ = ["Batch", "Reading"]
 
@@ -52,6 +55,9 @@ class Reading(Outcome):
         layouts = list(self._layouts())
         for layout in layouts:
             self._add(*mapping_problems(layout, self._table, self._mapping, self._context))
+            in_use = Feed(layout, self._table, self._mapping).units_not_in_headers()
+            if cause := unit_conflict(units_over(layout) - units_over(self._first), in_use):
+                self.add_problem(cause, layout.sheet.place, layout.row)
         self.forget_problems([question.column for question in self.questions if question.column])
         if self.ok:
             try:
@@ -69,7 +75,7 @@ class Reading(Outcome):
         yield self._first
         chosen = chosen_sheets(self._sheets, self._mapping)
         for sheet in chosen[1:]:
-            if layout := layout_like(sheet, self._mapping):
+            if (layout := layout_like(sheet, self._mapping)) and not self._has_further_columns(layout):
                 yield layout
             else:
                 cause = Message(
@@ -82,6 +88,13 @@ class Reading(Outcome):
             passed_over = sheet.hidden and sheet not in chosen and self._mapping.columns
             if passed_over and not is_for_another_table(sheet, self._table, self._context):
                 yield from self._hidden(sheet)
+
+    def _has_further_columns(self, layout: Layout) -> bool:
+        """The mapping was made from the first sheet, so a column that only a later one has would be dropped."""
+        further = [each for each in layout.headers if self._first.position(each) is None and layout.sample(each)]
+        unfed = set(assign(self._table, further)) & set(self._table.by_name)
+        unfed -= {*self._mapping.columns, *self._mapping.constants, self._mapping.months}
+        return bool(unfed) or ("mass" in self._table.by_name and any(fold(each) in STATUS_HEADERS for each in further))
 
     def _hidden(self, sheet: Sheet) -> Iterator[Layout]:
         layout, answer = layout_like(sheet, self._mapping), self._mapping.answers.get("hidden_sheets")

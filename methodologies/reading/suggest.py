@@ -17,15 +17,19 @@ from methodologies.reading.headers import assign, parts_of
 from methodologies.reading.layout import Layout, distinct_values, possible_layouts
 from methodologies.reading.mapping import PARTS, FileMapping
 from methodologies.reading.months import has_year, month_columns, month_units
+from methodologies.reading.questions import Clues
 from methodologies.reading.sheets import Sheet
+from methodologies.reading.stated_units import has_multiplier, stated_units
 from methodologies.reading.unit_names import is_unit, parse_unit
 from methodologies.reading.words import fold, folded, has_thai, spellings, tidy
 
 _UNIT_HEADERS = folded("unit|units|uom|หน่วย|หน่วยนับ")
 _ANY_WEIGHT = folded("weight|น้ำหนัก")
-_STATUS_HEADERS = folded("ทิศทาง|ประเภท|ประเภทการชั่ง|ประเภทรายการ|รายการ|สถานะ|เข้า/ออก|direction|type|status|in/out")
-_NOT_RECEIVED = folded("ออก|ขาออก|ขาย|ขายออก|จ่ายออก|ส่งออก|ยกเลิก|out|outgoing|outbound|sale|sold|cancelled|void")
-_TITLE_UNIT = re.compile(r"(?:หน่วย|units?) ?[:=] ?([^ ()\[\]]+)|[\[(]([^()\[\]:=]+)[\])]", re.IGNORECASE)
+STATUS_HEADERS = folded("ทิศทาง|ประเภท|ประเภทการชั่ง|ประเภทรายการ|รายการ|สถานะ|เข้า/ออก|direction|type|status|in/out")
+_NOT_RECEIVED = folded(
+    "ออก|ขาออก|ขาย|ขายออก|จ่ายออก|ส่งออก|out|outgoing|outbound|sale|sales|sold"
+    "|ยกเลิก|ยกเลิกแล้ว|ถูกยกเลิก|ยกเลิกรายการ|cancel|cancelled|canceled|void|voided|deleted|rejected"
+)
 # These hold for one file only.
 _PASSING_ANSWERS = ("year", "overlapping_sheets", "hidden_sheets", "short_rows")
 
@@ -120,8 +124,13 @@ def _fit(table: Table, layout: Layout) -> tuple[float, int]:
 def _signature(table: Table, layout: Layout) -> str:
     months = month_columns(layout.headers)
     headers = sorted(header for index, header in enumerate(layout.headers) if index not in months)
-    described = "\n".join([table.name, *headers, *sorted(month_units(layout.headers))])
+    described = "\n".join([table.name, *headers, *sorted(units_over(layout))])
     return hashlib.sha256(described.encode()).hexdigest()[:32]
+
+
+def units_over(layout: Layout) -> set[str]:
+    """The units that a sheet states in its titles and in its months' headers."""
+    return stated_units(layout.titles) | month_units(layout.headers)
 
 
 def _taken_over(earlier: FileMapping, fresh: FileMapping, chosen: Sequence[Sheet]) -> FileMapping:
@@ -157,7 +166,7 @@ def _from_headers(sheets: Sequence[Sheet], table: Table, layouts: Sequence[Layou
     if re.search(r"mm?[/.-]dd?[/.-]yy", mapping.columns.get("date", "").lower()):
         mapping.answers["date_order"] = "month_first"
     for header in layout.headers if "mass" in table.by_name else ():
-        if fold(header) in _STATUS_HEADERS and header not in mapping.columns.values():
+        if fold(header) in STATUS_HEADERS and header not in mapping.columns.values():
             texts = [text for text in distinct_values(sheets, mapping, header) if fold(text) in _NOT_RECEIVED]
             mapping.skip |= {header: texts} if texts else {}
     return mapping
@@ -197,12 +206,11 @@ def _find_units(mapping: FileMapping, table: Table, layout: Layout) -> None:
         (each for each in unused if fold(each) in _UNIT_HEADERS and any(map(is_unit, layout.sample(each)))), ""
     )
     lacking = [each for each in numbers if not any(target.partition(".")[0] == each.name for target in mapping.units)]
-    for column in lacking or numbers:
+    in_titles = set() if has_multiplier(layout.titles) else stated_units(layout.titles)
+    wanting = lacking or [each for each in numbers if _fits_any(each, layout.sample(of_units or "\0"))] or numbers
+    for column in wanting:
         in_cells = {split_unit(text)[1] for text in layout.sample(mapping.columns.get(column.name, "\0"))[:10]} - {""}
-        in_titles = {
-            text for each in _TITLE_UNIT.findall(tidy(" ".join(layout.titles))) for text in each if is_unit(text)
-        }
-        alone = len(lacking or numbers) == 1
+        alone = len(wanting) == 1
         if column.unit_column in mapping.columns:
             continue
         if column in lacking and len(in_cells) == 1:
@@ -214,3 +222,10 @@ def _find_units(mapping: FileMapping, table: Table, layout: Layout) -> None:
     for target, text in mapping.units.items():
         with suppress(InputError):
             mapping.units[target] = parse_unit(text)
+
+
+def _fits_any(column: Number, units: Sequence[str]) -> bool:
+    for text in set(filter(is_unit, units)):
+        with suppress(InputError):
+            return bool(column.declared_unit(parse_unit(text, Clues())))
+    return False

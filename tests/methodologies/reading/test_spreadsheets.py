@@ -6,7 +6,9 @@ from decimal import Decimal
 
 import pytest
 
-from tests.methodologies.reading.samples import HEADER, RECORDS, asked, problems, read, values, workbook
+from methodologies.reading.sheets import open_file
+from methodologies.reading.suggest import suggest_mapping
+from tests.methodologies.reading.samples import HEADER, RECORDS, asked, problems, read, table, values, workbook
 
 HEADERS = HEADER.strip().split(",")
 FIRST = [date(2024, 2, 29), "W1", "straw", "farms", 15420, 10.6]
@@ -121,3 +123,38 @@ def test_a_damaged_xls_gives_rows_or_a_message(saved_by_libreoffice):
             damaged[chance.randrange(len(data))] = chance.choice((0, 1, 2, 127, 255))
         refused += "damaged" in problems(bytes(damaged), answers={"hidden_sheets": "skip"})
     assert refused
+
+
+def titled(unit, day):
+    return [[f"หน่วย: {unit}"], ["date", "energy"], [day, 5]]
+
+
+def across(unit):
+    return [["remark", *(f"{month} ({unit})" for month in ("Jan", "Feb", "Mar"))], ["x", 1, 2, 3]]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        lambda unit: {"a": titled("MWh", "2024-01-31"), "b": titled(unit, "2024-02-29")},
+        lambda unit: {"2567": across("MWh"), "2568": across(unit)},
+    ],
+)
+def test_a_further_sheet_in_another_unit_is_refused(sheets):
+    assert "This says kWh, but the values are read in MWh" in problems(workbook(sheets("kWh")), "generation")
+    assert values(workbook(sheets("mwh")), "generation")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "refused"), [("route", "farms", True), ("status", "void", True), ("driver", "A", False)]
+)
+def test_a_column_that_only_a_further_sheet_has_is_not_dropped(header, cell, refused):
+    headers = ["date", "category", "mass [t]"]
+    sheets = {"a": [headers, ["2024-01-31", "straw", 5]], "b": [[*headers, header], ["2024-02-29", "straw", 6, cell]]}
+    assert ("[b]: This sheet's headers differ" in problems(workbook(sheets))) is refused
+
+
+def test_a_remembered_mapping_does_not_outlast_the_unit_in_the_title():
+    first, second = (open_file(workbook({"a": titled(unit, "2024-01-31")}), "file") for unit in ("MWh", "kWh"))
+    remembered = [suggest_mapping(first, table("generation"))]
+    assert suggest_mapping(second, table("generation"), remembered=remembered).units == {"energy": "kWh"}

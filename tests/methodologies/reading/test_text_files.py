@@ -235,3 +235,35 @@ def test_a_unit_in_the_header_can_stand_for_the_column_of_units():
 def test_times_are_bangkok_times(header, cell):
     meter = log("meter", "Meter", [Number("flow", "Flow", "m3")], timed=True)
     assert values(f"{header},flow [m³]\n{cell},5\n", meter) == [{"date": datetime(2024, 2, 29, 0, 30), "flow": 5}]
+
+
+@pytest.mark.parametrize("heading", ["date,energy [kWh]", "date,energy kWh", "หน่วย: kWh"])
+def test_a_heading_that_changes_the_unit_part_way_is_refused(heading):
+    above, below = f"date,energy [MWh]\n2024-01-31,5\n{heading}\n", "2024-02-29,5000\n"
+    assert "row 3: This says kWh, but the values are read in MWh" in problems(above + below, "generation")
+    assert len(values(above, "generation")) == 1
+    assert len(values(above.replace("kWh", "MWh") + below, "generation")) == 2
+
+
+@pytest.mark.parametrize("title", ["Units: kWh x 1000", "Thousands (kWh)", "ล้านหน่วย (kWh)"])
+def test_a_title_that_multiplies_its_unit_gives_none(title):
+    assert "The unit is missing" in problems(f"{title}\ndate,energy\n2024-01-31,5\n", "generation")
+    assert values("กุมภาพันธ์ (kWh)\ndate,energy\n2024-02-29,5000\n", "generation")[0]["energy"] == 5
+
+
+def test_a_column_of_units_cannot_contradict_the_header_beside_other_numbers():
+    text = "date,category,mass [kg],unit,moisture [%]\n2024-01-05,straw,15,t,10\n"
+    assert "This row is in t, but the header says kg" in problems(text)
+    assert values(text.replace("[kg]", "[t]"))[0]["mass"] == 15
+
+
+@pytest.mark.parametrize("status", ["Canceled", "cancel", "VOIDED", "ยกเลิกแล้ว"])
+def test_a_cancelled_ticket_is_left_out(status):
+    text = f"date,category,mass [t],status\n2024-01-05,straw,15,ok\n2024-01-05,straw,20,{status}\n"
+    assert [each["mass"] for each in values(text)] == [15]
+
+
+@pytest.mark.parametrize(("net", "refused"), [("14.2", False), ("15", False), ("15.1", True), ("150", True)])
+def test_a_net_mass_cannot_exceed_gross_less_tare(net, refused):
+    text = f"date,category,gross [kg],tare [kg],net [t]\n2024-01-05,straw,24960,10000,{net}\n"
+    assert ("row 2, column net [t] (mass): This is more than the gross" in problems(text)) is refused
