@@ -105,6 +105,7 @@ def on_site(scope: Scope) -> Named:
 
 
 def off_site(scope: Scope) -> Named:
+    decay.require_periods_for(scope, scope.log("waste").where(treatment="rdf"))
     methane = leaked_methane(scope, "rdf", lambda span: _unaccounted(scope, span))
     produced = scope.log("rdf")
     return end_use_leakage(

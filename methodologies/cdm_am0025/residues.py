@@ -1,5 +1,7 @@
 """Leakage from residue that is composted or landfilled, and from landfilled compost (Equation 30)."""
 
+from datetime import date
+
 from methodologies.cdm_am0025.composting import (
     anaerobic_share,
     composting_nitrous_oxide,
@@ -69,12 +71,14 @@ def residue_leakage(nitrous_oxide: Quantity, methane: Quantity, residue: Quantit
 
 def not_on_soil(scope: Scope) -> Log:
     compost = scope.log("compost")
-    uses = {part["end_use"] or None for part in compost.by("end_use")} - {"soil"}
+    uses = {part["end_use"] or None for part in compost.over(Period(date.min, scope.span.end)).by("end_use")} - {"soil"}
     return compost.where(end_use=uses if scope.includes("composting") else ())
 
 
 def residual_waste(scope: Scope) -> Named:
     composted, landfilled = (scope.log("residues").where(fate=fate) for fate in _FATES)
+    for records in (scope.log("residues"), not_on_soil(scope)):
+        decay.require_periods_for(scope, records)
     in_heaps = leaked_methane(scope, "composted_residue", lambda span: _by_type(composted.within(span)))
     in_landfill = leaked_methane(scope, "landfilled_residue", lambda span: _by_type(landfilled.within(span)))
     of_compost = leaked_methane(scope, "landfilled_compost", lambda span: _compost_by_type(scope, span))

@@ -1,7 +1,7 @@
 """Methane from waste that decays in a disposal site or a stockpile (CDM TOOL04)."""
 
 from methodologies.tools.decay.factors import CLIMATE, DEFAULTS, FACTORS, OPTIONS, SITES, STEP, WASTE_TYPES
-from methodologies.tools.decay.first_order import RULINGS, Deposits, decaying_carbon
+from methodologies.tools.decay.first_order import RULINGS, Deposits, decaying_carbon, require_periods_for
 from methodologies.tools.decay.methane import (
     decomposing_fraction,
     no_correction,
@@ -23,6 +23,7 @@ __all__ = [
     "decaying_carbon",
     "decomposing_fraction",
     "no_correction",
+    "require_periods_for",
     "site_emissions",
     "site_mcf",
     "site_methane",

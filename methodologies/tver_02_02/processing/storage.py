@@ -62,6 +62,7 @@ def anaerobic_decay(parts: Sequence[Quantity]) -> Quantity:
 def storage_emissions(scope: Scope, activity: str) -> list[Named]:
     """One figure, or none if the activity has never stored anything."""
     records = scope.log(TABLE.name).where(activity=activity)
+    decay.require_periods_for(scope, records)
 
     def deposits(span: Period) -> dict[str, Quantity]:
         return {part["waste_type"]: part.sum("mass") for part in records.within(span).by("waste_type")}

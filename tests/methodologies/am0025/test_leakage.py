@@ -98,3 +98,18 @@ def test_a_slice_that_made_no_rdf_takes_its_periods_unaccounted_share():
     plant = {"periods": [("2023-01-01", "2024-06-30")], "waste": [load("rdf")]}
     assert_terms(run(**plant, rdf=made), L_s=[800, "198.907104"])
     assert "weighs nothing" in problems(**plant, rdf=made[:1])
+
+
+@pytest.mark.parametrize(
+    ("table", "cells", "stops"),
+    [
+        ("residues", {"waste_type": "food", "fate": "landfill"}, True),
+        ("residues", {"waste_type": "food", "fate": "composted"}, True),
+        ("compost", {"end_use": "landfill"}, True),
+        ("compost", {"end_use": "soil"}, False),
+    ],
+)
+def test_what_is_left_to_decay_between_periods_stops_the_later_one(table, cells, stops):
+    periods = [("2023-01-01", "2023-06-30"), ("2024-01-01", "2024-12-31")]
+    found = problems(periods=periods, **{table: [record("2023-09-01", mass=100, **cells)]})
+    assert "outside every monitoring period" in found if stops else not found

@@ -133,3 +133,11 @@ def test_a_residue_never_takes_the_default_for_municipal_waste():
     assert "no value of bmp" in stopped(storage=BUNCHES)
     own = factor("swds_docf", "0.42", "empty_fruit_bunches")
     assert float(emitted(storage=BUNCHES, factors=[own])) == pytest.approx(FIRST_YEAR * 2)
+
+
+@pytest.mark.parametrize(("day", "stops"), [("2022-12-31", False), ("2023-09-01", True), ("2025-01-01", False)])
+def test_biomass_stored_between_periods_stops_the_later_one(day, stops):
+    periods = [("2023-01-01", "2023-06-30"), ("2024-01-01", "2024-12-31")]
+    stored = [record(date=day, waste_type="empty_fruit_bunches", mass=1000)]
+    found = stopped(periods=periods, storage=stored, factors=[POTENTIAL])
+    assert "outside every monitoring period" in found if stops else not found

@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from math import exp
 
 import pytest
@@ -157,3 +158,21 @@ def test_a_water_table_sets_the_correction_factor(water, mcf):
     factors = [factor("swds_depth", "10 m"), factor("swds_water_table", water)]
     expected = 1000 * PER_TONNE_OF_FOOD * (1 - exp(-0.4)) * mcf
     assert baselines(waste=ROWS[:1], factors=factors) == pytest.approx([expected])
+
+
+@pytest.mark.parametrize("step", ["yearly", "monthly"])
+def test_a_changed_rate_applies_only_to_what_is_left(step):
+    factors = [factor("decay_rate", "2 1/yr", "food"), factor("decay_rate", "0.1 1/yr", "food", 2025)]
+    project = {"periods": years(4), "waste": [waste("2023-01-01", 1000)], "options": {"decay_step": step}}
+    left = [1, exp(-2), exp(-4), exp(-4.1), exp(-4.2)]
+    expected = [1000 * PER_TONNE_OF_FOOD * (before - after) for before, after in pairwise(left)]
+    assert baselines(factors=factors, **project) == pytest.approx(expected)
+
+
+def test_a_submitted_year_keeps_the_rate_at_which_it_decayed():
+    project = {"periods": years(2), "waste": [waste("2023-01-01", 1000)]}
+    submitted = run(LANDFILL, **project)
+    changed = dataset(LANDFILL, factors=[factor("decay_rate", "0.1 1/yr", "food")], **project)
+    later = calculate(replace(changed, settled=submitted.slices[:1]))
+    assert float(later.slices[1].values["BE"]) == pytest.approx(1000 * PER_TONNE_OF_FOOD * exp(-0.4) * (1 - exp(-0.1)))
+    assert "decay-rate-changed" in rulings(later) - rulings(submitted)
