@@ -19,6 +19,7 @@ PERIOD_CHECKS: tuple[Callable[[Scope], None], ...] = (
     substitutions.substitutions_keep_to_their_rules,
     instruments.readings_come_from_calibrated_instruments,
     plausibility.readings_do_not_repeat,
+    plausibility.totals_do_not_repeat,
     plausibility.values_are_plausible,
     limits.reductions_fit_the_scale,
     limits.reductions_keep_near_the_estimate,

@@ -25,10 +25,11 @@ def _own_keys_are_known(scope: Scope, used: Sequence[FactorValue]) -> None:
     from_library = {value.factor for value in used if value.status != "own"}
     for entry in scope.register("factors"):
         name, key = entry.key, entry["key"]
-        # Where a factor has kinds, the project may name its own.
-        if name not in from_library or (key and scope.methodology.factor(name).keys):
+        if name not in from_library or key in (kinds := scope.methodology.factor(name).keys):
             continue
-        if not any(value.factor == name and value.key == key for value in (*used, *scope.methodology.default_values)):
+        known = any(value.factor == name and value.key == key for value in (*used, *scope.methodology.default_values))
+        # Where a factor has kinds, the project may name its own.
+        if not known and not (kinds and _is_named(scope, key)):
             cause = Message(
                 "The project's value of {name} has the key '{key}', which nothing here asks for. The library's value "
                 "is used.",
@@ -36,6 +37,18 @@ def _own_keys_are_known(scope: Scope, used: Sequence[FactorValue]) -> None:
                 key=key,
             )
             scope.flag("warning", "factor-key-unknown", cause, entry.fix)
+
+
+def _is_named(scope: Scope, key: str) -> bool:
+    """Whether a record of any day, or an entry of a register, names this kind."""
+    for table in scope.methodology.own_tables:
+        if table.is_log:
+            named = any(key in cell.group for cell in scope.log(table.name).all_cells)
+        else:
+            named = any(key in entry.row.values.values() for entry in scope.inputs.entries(table.name))
+        if named:
+            return True
+    return False
 
 
 def describe_factors_used(scope: Scope, nodes: Iterable[Node]) -> None:

@@ -54,6 +54,28 @@ def readings_do_not_repeat(scope: Scope) -> None:
                 scope.flag("warning", "repeated-reading", cause, _days_of(doubled[:1], records))
 
 
+def totals_do_not_repeat(scope: Scope) -> None:
+    """Meter totals have no ticket, so a row entered twice shows only as the same amounts on the same day."""
+    for table in scope.methodology.own_tables:
+        monthly = table.frequency and table.frequency.every == "month"
+        if table.is_log and monthly and table.amounts and not table.identity:
+            records = scope.log(table.name)
+            if doubled := [cell for cell in records.cells if _holds_copies(cell)]:
+                cause = Message(
+                    "{table}: on {count} days, first {day}, the same record stands more than once. Each is counted.",
+                    table=Message(table.label),
+                    count=len({cell.day for cell in doubled}),
+                    day=doubled[0].day,
+                )
+                scope.flag("warning", "repeated-record", cause, _days_of(doubled, records))
+
+
+def _holds_copies(cell: Cell) -> bool:
+    figures = cell.measures.values()
+    alike = cell.rows > 1 and all(each.filled == cell.rows and each.lowest == each.highest for each in figures)
+    return alike and any(each.total for each in figures)
+
+
 def values_are_plausible(scope: Scope) -> None:
     for table in scope.methodology.own_tables:
         if not table.is_log:

@@ -1,11 +1,15 @@
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 
 from methodologies.cdm_am0047 import METHODOLOGY as BIODIESEL
-from methodologies.engine.calculation import open_dataset
+from methodologies.engine.calculation import calculate, open_dataset
 from methodologies.engine.calibration import lapses
+from methodologies.engine.columns import Number
+from methodologies.engine.factors import FactorValue
+from methodologies.engine.tables import log
 from methodologies.tver_02_02 import METHODOLOGY as TVER
 from tests.support.calculating import codes, dataset, factor, rulings, run
 
@@ -244,3 +248,43 @@ def test_naming_one_columns_meter_leaves_another_columns_open_to_correction():
     }
     project = dataset(BIODIESEL, scale="large", instruments=meters, calibrations=[certificate], biodiesel=[month])
     assert [lapse.column for lapse in lapses(open_dataset(project), project.setup.periods[0])] == ["consumed"]
+
+
+@pytest.mark.parametrize(("second", "repeated"), [(100, True), (101, False)])
+def test_a_monthly_total_entered_twice_is_pointed_out(second, repeated):
+    rows = [*generation(), {"date": MONTH_ENDS[3], "energy": second}]
+    assert ("repeated-record" in codes(run(TVER, factors=GRID, generation=rows), "warning")) is repeated
+
+
+@pytest.mark.parametrize(("minute", "repeated"), [("00", True), ("01", False)])
+def test_a_time_may_stand_once_in_a_series(minute, repeated):
+    times = ["2023-03-01 10:00", f"2023-03-01 10:{minute}"]
+    readings = log("readings", "Readings", [Number("volume", "Volume", "m3")], timed=True)
+    methodology = replace(TVER, own_tables=(*TVER.own_tables, readings))
+    result = run(methodology, readings=[{"date": time, "volume": 1} for time in times])
+    assert ("repeated-reading" in codes(result, "warning")) is repeated
+
+
+@pytest.mark.parametrize(("start", "credits"), [(date(2023, 1, 1), 600), (date(2023, 1, 2), 0)])
+def test_a_slice_that_starts_before_the_crediting_period_earns_nothing(start, credits):
+    data = dataset(TVER, factors=GRID, generation=generation())
+    result = calculate(replace(data, setup=replace(data.setup, crediting_start=start)))
+    assert (result.slices[0].credits, "before-crediting-period" in codes(result, "error")) == (credits, not credits)
+
+
+@pytest.mark.parametrize(
+    ("status", "expected"),
+    [("confirmed", set()), ("second_hand", {"factor-second-hand"}), ("unconfirmed", {"factor-unconfirmed"})],
+)
+def test_a_poorly_sourced_library_value_is_pointed_out(status, expected):
+    published = FactorValue("grid_ef", "", 2023, Decimal("0.5"), "tCO2/MWh", "example value", status)
+    result = calculate(replace(dataset(TVER, generation=generation()), library=[published]))
+    assert codes(result) & {"factor-second-hand", "factor-unconfirmed"} == expected
+
+
+@pytest.mark.parametrize(("key", "queried"), [("deisel", True), ("lpg", False), ("bunker", False)])
+def test_an_own_value_for_a_kind_that_nothing_names_is_queried(key, queried):
+    fuel = {"activity": "plant", "quantity": 10, "unit": "L"}
+    rows = [{"date": "2023-06-30", "fuel": "diesel", **fuel}, {"date": "2024-06-30", "fuel": "bunker", **fuel}]
+    result = run(TVER, fuel=rows, factors=[factor("fuel_ncv", "40 MJ/L", key)])
+    assert ("factor-key-unknown" in codes(result, "warning")) is queried
