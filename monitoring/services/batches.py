@@ -1,5 +1,6 @@
 """Batches: storing one, all or nothing, and withdrawing one."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import Any
 
 from django.core.files import File
 from django.db import connection
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from methodologies.engine.errors import InputError
@@ -104,9 +106,9 @@ def withdraw_batch(actor: User, batch: Batch, reason: str) -> None:
                     for each in revisions:
                         appender.add(each.as_row(table), Lineage.after(each, withdrawn=True))
                     appender.pause()
-            for revisions in _in_parts(own.exclude(original=None).current(appender.above)):
-                earlier = everything.in_bulk([each.replaces for each in revisions])
-                rows = [earlier[each.replaces].as_row(table) for each in revisions]
+            for replacing in _in_parts(own.exclude(original=None)):
+                restored = _restorations(batch, everything, [each.original for each in replacing])
+                revisions, rows = list(restored), [each.as_row(table) for each in restored.values()]
                 ledger.check(write.project, table, rows, revisions)
                 for each, row in zip(revisions, rows, strict=True):
                     appender.add(row, Lineage.after(each))
@@ -114,6 +116,28 @@ def withdraw_batch(actor: User, batch: Batch, reason: str) -> None:
         BatchWithdrawal.objects.create(batch=batch, author=actor, reason=plain(reason))
         after = {"table": table.name, "file": batch.name, "seal": appender.seal()}
         write.log("batch.withdrawn", subject=batch.subject, after=after, reason=reason)
+
+
+def _restorations(batch: Batch, everything: RevisionQuerySet[Any], original_ids: list[int]) -> dict[Any, Any]:
+    """For each of these rows in which the batch has the last word: its newest revision, and the one to go back to.
+
+    Imports that were withdrawn earlier have no say, nor have the copies of old values that withdrawing them wrote.
+    """
+    withdrawn = set(batch.project.batches.exclude(withdrawal=None).values_list("id", flat=True))
+    seals = list(batch.project.events.filter(action="batch.withdrawn").values_list("after__seal", flat=True))
+    histories = defaultdict(list)
+    for each in everything.filter(Q(id__in=original_ids) | Q(original__in=original_ids)).order_by("id"):
+        histories[each.original_id].append(each)
+    found = {}
+    for history in histories.values():
+        standing = [
+            each
+            for each in history
+            if each.batch_id not in withdrawn and not any(seal["above"] < each.pk <= seal["last"] for seal in seals)
+        ]
+        if not history[-1].withdrawn and standing[-1].batch_id == batch.pk:
+            found[history[-1]] = standing[-2]
+    return found
 
 
 def _in_parts(revisions: RevisionQuerySet[Any]) -> Iterator[list[Any]]:

@@ -111,6 +111,24 @@ def test_withdrawing_a_batch_takes_its_rows_out_and_restores_what_it_replaced(pl
     assert load(OVERLAPPING, on_conflict=OnConflict.KEEP).added == 1
 
 
+@pytest.mark.parametrize(("order", "between"), [((1, 0), 20), ((0, 1), 30)])
+def test_no_value_of_a_withdrawn_import_stays_or_comes_back(plant, owner, load, order, between):
+    line = HEADER + "2024-02-01,T1,husk,,{},\n"
+    load(line.format(10))
+    batches = [load(line.format(mass), on_conflict=OnConflict.REPLACE).batch for mass in (20, 30)]
+    for index, expected in zip(order, (between, 10), strict=True):
+        withdraw_batch(owner, batches[index], "Wrong file")
+        assert masses(plant) == [expected]
+
+
+def test_withdrawing_a_batch_leaves_a_later_correction_of_a_row_that_it_replaced(plant, owner, load):
+    load(FIRST)
+    batch = load(OVERLAPPING, on_conflict=OnConflict.REPLACE).batch
+    correct_record(owner, records_of(plant, "deliveries").get(values__ticket="T2"), delivery(mass="9"), "Reweighed")
+    withdraw_batch(owner, batch, "Wrong file")
+    assert masses(plant) == [1000, 9]
+
+
 def test_a_running_file_may_repeat_a_locked_period_but_not_change_it(plant, owner, load):
     batch = load(FIRST).batch
     plant.periods.update(status=PeriodStatus.SUBMITTED)
