@@ -40,7 +40,7 @@ class ImportSerializer(serializers.ModelSerializer[Upload]):
             "totals": [
                 {"label": say(label), "value": value, "unit": unit} for label, value, unit in seen.get("totals", ())
             ],
-            "effects": seen.get("effects", []),
+            "effects": upload.effects,
             "problems": [
                 {
                     "message": say(each["message"]),

@@ -1,5 +1,6 @@
 """What an import would do, as JSON that a page can show in any language."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
@@ -17,6 +18,8 @@ from monitoring.imports.overlap import Held
 from monitoring.totals import Totals
 from projects.audit.chain import plain
 from projects.revisions.encoding import encode
+
+logger = logging.getLogger(__name__)
 
 # The rest of the time goes to calculating the effect on the credits.
 _READING_SHARE = 0.6
@@ -49,6 +52,7 @@ class Preview:
         outside = [day for day in days if not any(start <= day <= end for start, end in file.setup.periods)]
         described = {
             "sound": sound,
+            "revision": file.project.revision,
             "recognised": file.is_recognised,
             "repeats": file.earlier_batch and file.earlier_batch.pk,
             "read": reading.count,
@@ -80,6 +84,9 @@ class Preview:
         try:
             effects = [each for estimate in estimators for each in estimate(self._file.project, self._staged)]
         except InputError:
+            return []
+        except Exception:
+            logger.exception("The trial calculation of an import crashed on project %s", self._file.project.pk)
             return []
         return [each._asdict() | {"change": each.change} for each in effects]
 

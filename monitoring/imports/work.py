@@ -107,6 +107,7 @@ def _store(upload: Upload, data: bytes, progress: Progress) -> None:
     except (InputError, Conflict):
         pass
     # The project changed after the preview. Nobody agreed to what the file would do now, so show that.
+    upload.project.refresh_from_db()
     _check(upload, data, progress, changed=True)
 
 

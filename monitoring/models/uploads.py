@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from methodologies.engine.text import Json
 from monitoring.models.batches import Batch
 from projects.models import Project, User
 
@@ -54,6 +55,11 @@ class Upload(models.Model):
     @property
     def is_working(self) -> bool:
         return self.state in WORKING
+
+    @property
+    def effects(self) -> list[Json]:
+        """The credits before and after the import, unless the project has changed since they were calculated."""
+        return self.preview.get("effects", []) if self.preview.get("revision") == self.project.revision else []
 
     @property
     def is_ready(self) -> bool:

@@ -46,6 +46,20 @@ def test_the_preview_counts_and_totals_but_stores_nothing(plant, send):
     assert not plant.evidence.exists()
 
 
+def test_a_crash_in_the_trial_calculation_costs_only_the_effect(send, monkeypatch, caplog):
+    monkeypatch.setattr("monitoring.imports.preview.estimators", [lambda project, staged: 1 / 0])
+    upload = send()
+    assert (upload.is_ready, upload.preview["effects"]) == (True, [])
+    assert "ZeroDivisionError" in caplog.text
+
+
+def test_the_effect_on_the_credits_is_not_shown_once_the_project_has_changed(plant, send, signed_in):
+    page = send().get_absolute_url()
+    assert "After the import" in signed_in.get(page).text
+    make_record(plant)
+    assert "After the import" not in signed_in.get(page).text
+
+
 def test_errors_are_grouped_by_cause(owner, send):
     upload = send(FILE.replace("husk", "coal").replace(",20", ",120"))
     assert sorted(each["lines"] for each in upload.preview["causes"]) == [[2, 3], [3]]
