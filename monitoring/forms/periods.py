@@ -2,8 +2,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from projects.forms.fields import DayField
+from projects.forms.merging import MergingForm
 
-_LONGEST_TEXT = 20_000
+LONGEST_REPORT_TEXT = 20_000
 
 
 class PeriodForm(forms.Form):
@@ -13,10 +14,12 @@ class PeriodForm(forms.Form):
 
 def _text(label: object, help_text: object) -> forms.CharField:
     widget = forms.Textarea({"rows": 4})
-    return forms.CharField(label=label, help_text=help_text, required=False, max_length=_LONGEST_TEXT, widget=widget)  # type: ignore[arg-type]
+    return forms.CharField(
+        label=label, help_text=help_text, required=False, max_length=LONGEST_REPORT_TEXT, widget=widget
+    )  # type: ignore[arg-type]
 
 
-class ReportTextsForm(forms.Form):
+class ReportTextsForm(MergingForm):
     implementation_status = _text(
         _("How the project operated"), _("When it ran, and any shutdown, breakdown or unusual event.")
     )

@@ -35,7 +35,9 @@ def period(request: ProjectRequest, project: Project, period_id: int) -> HttpRes
     form = ReportTextsForm(posted(request), initial={name: getattr(period, name) for name in REPORT_TEXTS})
     if form.is_valid():
         with errors_shown_in(form):
-            services.write_report_texts(request.user, period, **form.cleaned_data)
+            services.write_report_texts(
+                request.user, period, **{name: form.cleaned_data[name] for name in REPORT_TEXTS}
+            )
             messages.success(request, _("The text for the report is saved."))
             return redirect(period)
     days = LogDay.objects.filter(project=project, day__range=period.span).order_by()

@@ -12,7 +12,9 @@ from methodologies.engine.validation import LONGEST_CREDITING_YEARS
 from projects.details import DETAILS
 from projects.display import say
 from projects.forms.fields import DayField, explained
+from projects.forms.merging import MergingForm
 from projects.models import Project, Scale
+from projects.services.projects import LONGEST_DETAIL, LONGEST_NAME
 
 _YES_OR_NO = [("yes", _("Yes")), ("no", _("No"))]
 _SCALE_HELP = {
@@ -23,10 +25,10 @@ _SCALE_HELP = {
 _LONG_DETAILS = {"location": 2, "description": 4}
 
 
-class SetupForm(forms.Form):
+class SetupForm(MergingForm):
     """An option's field has the option's own name, which is how the engine's problems point at it."""
 
-    name = forms.CharField(label=_("Project name"), help_text=_("As in the design document."), max_length=200)
+    name = forms.CharField(label=_("Project name"), help_text=_("As in the design document."), max_length=LONGEST_NAME)
     scale = forms.ChoiceField(label=_("How large is the project?"), widget=forms.RadioSelect)
     crediting_start = DayField(
         label=_("When does crediting start?"),
@@ -64,7 +66,9 @@ class SetupForm(forms.Form):
         self.fields |= {option.name: _option_field(option) for option in methodology.options}
         for key, label in DETAILS.items():
             widget = forms.Textarea({"rows": _LONG_DETAILS[key]}) if key in _LONG_DETAILS else None
-            self.fields[f"detail_{key}"] = forms.CharField(label=label, required=False, max_length=4000, widget=widget)
+            self.fields[f"detail_{key}"] = forms.CharField(
+                label=label, required=False, max_length=LONGEST_DETAIL, widget=widget
+            )
         if project is None:
             del self.fields["reason"]
 

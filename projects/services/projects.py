@@ -9,12 +9,14 @@ from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.text import Message
 from methodologies.engine.validation import setup_problems
 from projects.access import Permission
+from projects.audit.chain import plain
 from projects.errors import Conflict
 from projects.models import Project, Role, User
 from projects.services.members import admit
 from projects.writes import change, system_change
 
 LONGEST_NAME = 200
+LONGEST_DETAIL = 4000
 
 #: Higher apps add functions that raise Conflict if a project's new, unsaved settings clash with what they hold.
 settings_guards: list[Callable[[Project], None]] = []
@@ -82,5 +84,9 @@ def _validate(project: Project) -> None:
     if not 0 < len(project.name.strip()) <= len(project.name) <= LONGEST_NAME or set(project.name) & set("\0\r\n"):
         cause = Message("Give a name of one line and at most {most} characters.", most=LONGEST_NAME)
         problems.append(Problem(cause, column="name"))
+    for key, text in project.details.items():
+        if len(text) > LONGEST_DETAIL or plain(key + text) != key + text:
+            cause = Message("Give plain text of at most {most} characters.", most=LONGEST_DETAIL)
+            problems.append(Problem(cause, column=f"details.{plain(key)}"))
     if problems:
         raise InputError(*problems)

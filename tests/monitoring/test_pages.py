@@ -156,6 +156,20 @@ def test_answers_need_evidence_and_a_changed_one_needs_a_reason(plant, signed_in
     ]
 
 
+def test_two_writers_of_the_reports_texts_lose_nothing(plant, signed_in):
+    page = plant.periods.get().get_absolute_url()
+    opened = {field.name: field.value() or "" for field in signed_in.get(page).context["form"]}
+    signed_in.post(page, opened | {"changes": "A new boiler"})
+    signed_in.post(page, opened | {"deviations": "None"})
+    assert plant.periods.values_list("changes", "deviations").get() == ("A new boiler", "None")
+
+    response = signed_in.post(page, opened | {"changes": "A new dryer"})
+    assert "A new boiler" in response.context["form"].errors["changes"][0]
+    assert plant.periods.get().changes == "A new boiler"
+    signed_in.post(page, {field.name: field.value() for field in response.context["form"]})
+    assert plant.periods.values_list("changes", "deviations").get() == ("A new dryer", "None")
+
+
 def test_the_grid_does_not_add_a_month_that_someone_has_just_added(plant, signed_in):
     page, seen = address(plant, "grid", "generation"), watermarks_of(plant).records
     make_record(plant, generation(date(2024, 1, 31), "100"))

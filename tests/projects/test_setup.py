@@ -115,6 +115,21 @@ def test_changing_settings_logs_only_what_changed_and_makes_results_stale(owners
     assert Project.objects.get().revision == project.revision + 1
 
 
+def test_a_settings_page_left_open_does_not_undo_a_later_change(owners_client, owner):
+    owners_client.post(SET_UP, ANSWERS)
+    project = Project.objects.get()
+    page = reverse("projects:settings", args=[project.pk])
+    opened = owners_client.get(page)
+    shown = {field.name: field.value() or "" for field in opened.context["form"]}
+    change_project(owner, project, sources=["firing", "haulage", "drying", "steam"], options={"covered": True})
+
+    owners_client.post(page, shown | {"name": "Old kiln", "reason": "Renamed"})
+
+    project.refresh_from_db()
+    assert (project.name, len(project.sources), project.options.get("covered")) == ("Old kiln", 4, True)
+    assert 'name="seen"' in opened.text
+
+
 def test_the_service_refuses_what_the_form_does_not_offer(owner, project):
     with pytest.raises(Conflict, match="keeps its methodology"):
         change_project(owner, project, methodology="kiln", version="1")
@@ -122,3 +137,6 @@ def test_the_service_refuses_what_the_form_does_not_offer(owner, project):
         change_project(owner, project, sources=["magic"])
     with pytest.raises(InputError, match="name of one line"):
         change_project(owner, project, name="Mill\nBcc: x@example.org")
+    for details in ({"own\0er": "Mill"}, {"owner": "x" * 4001}):
+        with pytest.raises(InputError, match="plain text"):
+            change_project(owner, project, details=details)
