@@ -35,6 +35,14 @@ def stored(plant, table, column):
     return [(row.day, row.values[column], row.units[column]) for row in log_rows(plant, plant.definition.table(table))]
 
 
+def test_a_double_click_sends_a_record_once(plant, page):
+    page.goto(f"/projects/{plant.pk}/data/generation/add/")
+    page.locator('[name="energy"]').fill("100")
+    page.evaluate("sent = 0; addEventListener('submit', (event) => { sent += 1; event.preventDefault(); })")
+    page.get_by_role("button", name="Save", exact=True).dblclick()
+    assert page.evaluate("sent") == 1
+
+
 def test_readings_are_typed_and_pasted_into_the_grid(plant, page):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.goto(f"/projects/{plant.pk}/data/generation/grid/")
