@@ -24,6 +24,8 @@ from projects.views.common import posted
 from projects.views.evidence import serve
 
 _DOUBTFUL = ("second_hand", "unconfirmed", "example")
+# From a value to the form for its successor.
+_COPIED = ("key", "value", "unit", "year", "until")
 
 
 @login_required
@@ -62,7 +64,7 @@ def factor_values(request: SignedInRequest, name: str) -> HttpResponse:
 def _supersede_url(row: ListedValue, listed: ListedFactor) -> str:
     """The form, filled in with all but the source, which is for the administrator to look up."""
     held = row.value.to_json()
-    query = {name: held[name] for name in ("key", "value", "unit", "year", "until") if held[name]}
+    query = {name: held[name] for name in _COPIED if held[name]}
     if len(row.methodologies) < len(listed.methodologies):
         query["methodology"] = row.methodologies[0].name
     return reverse("calculations:factor_add", args=[row.value.factor], query=query)
@@ -83,7 +85,8 @@ def document(request: SignedInRequest, published_id: int) -> FileResponse:
 @administrator_view
 def add_value(request: SignedInRequest, name: str) -> HttpResponse:
     listed = _listed(name)
-    form = FactorValueForm(listed, posted(request), request.FILES or None, initial=request.GET.dict())
+    initial = {name: request.GET[name] for name in (*_COPIED, "methodology") if name in request.GET}
+    form = FactorValueForm(listed, posted(request), request.FILES or None, initial=initial)
     if form.is_valid():
         with errors_shown_in(form):
             draft = factors.draft_factor(request.user, form.factor_value(), form.cleaned_data["document"])

@@ -70,6 +70,12 @@ def test_an_administrator_sees_the_effect_and_then_publishes(follower, administr
     assert document.getvalue() == b"%PDF-1.7 announcement"
 
 
+def test_the_address_cannot_stand_in_for_the_source_document(administrator, client):
+    page = reverse("calculations:factor_add", args=["grid_ef"], query={"document": "x"})
+    response = client.post(page, {"value": "0.45", "unit": "tCO2/MWh", "status": "confirmed", "source": "Example"})
+    assert list(response.context["form"].errors) == ["document"]
+
+
 def test_a_new_value_moves_the_open_period_and_not_the_frozen_one(follower):
     freeze(follower.periods.get())
     create_period(owner_of(follower), follower, date(2024, 7, 1), date(2024, 12, 31))
