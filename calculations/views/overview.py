@@ -1,9 +1,9 @@
 """The project home."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import groupby
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -84,8 +84,10 @@ def _totals(standing: Standing, periods: Sequence[PeriodFigures]) -> list[Json]:
 
 def _one_of_each_kind(checks: Sequence[Check]) -> list[tuple[Check, int]]:
     """The first with each code, and how many more have it."""
-    kinds = (list(alike) for _code, alike in groupby(checks, lambda check: check.code))
-    return [(first, len(others)) for first, *others in kinds]
+    kinds = defaultdict(list)
+    for check in checks:
+        kinds[check.code].append(check)
+    return [(first, len(others)) for first, *others in kinds.values()]
 
 
 def _headline(standing: Standing) -> Json:

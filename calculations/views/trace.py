@@ -2,8 +2,6 @@
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.template import TemplateDoesNotExist
-from django.template.loader import get_template
 from django.urls import reverse
 
 from calculations.links import figure_url, node_url
@@ -21,9 +19,6 @@ from methodologies.engine.text import Json, Message, _, verbatim
 from methodologies.engine.trace import Node
 from monitoring.links import leaf_url
 from projects.access import ProjectRequest
-
-# A higher app may supply this template, to show what has been said about a node.
-_FINDINGS = "verification/node_findings.html"
 
 _FUNCTIONS = {
     "sum": _("Sum"),
@@ -72,7 +67,6 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
         "rulings": [trace.rulings[code] for code in shown.rulings],
         "rows_url": leaf_url(project.pk, shown, run.watermarks if freeze else None),
         "missing": _missing(run, own_slice) if shown.value is None else [],
-        "findings_template": _optional(_FINDINGS),
     }
     if shown.kind == "aggregate":
         context["aggregate"] = _aggregate(shown, project.definition)
@@ -132,11 +126,3 @@ def _factor(data: Json) -> Json:
     value = FactorValue.from_json(data)
     library_url = "" if value.status == "own" else reverse("calculations:factor", args=[value.factor])
     return {"value": value, "status_label": STATUSES[value.status], "library_url": library_url}
-
-
-def _optional(template: str) -> str:
-    try:
-        get_template(template)
-    except TemplateDoesNotExist:
-        return ""
-    return template

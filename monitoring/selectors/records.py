@@ -49,10 +49,6 @@ def month_rows(project: Project, table: Table, month: date, as_of: int | None = 
     return list(records_of(project, table.name, month_span(month), as_of).order_by("day", "id").rows(table))
 
 
-def day_rows(project: Project, table: Table, day: date, as_of: int | None = None) -> list[Row]:
-    return list(records_of(project, table.name, Period(day, day), as_of).rows(table))
-
-
 def log_rows(project: Project, table: Table, as_of: int | None = None) -> Iterator[Row]:
     """In order of date, holding one month in memory at a time."""
     for month in log_months(project, table.name):

@@ -69,12 +69,3 @@ REGISTERS = Registers()
 
 def add_entries(actor: User, project: Project, table: str, rows: Sequence[Row]) -> list[RegisterEntry]:
     return REGISTERS.add(actor, project, table, rows)
-
-
-def correct_entry(actor: User, entry: RegisterEntry, row: Row, reason: str) -> RegisterEntry:
-    """`entry` is the revision that the actor saw; if it is no longer the newest, this raises Conflict."""
-    return REGISTERS.correct(actor, entry, row, reason)
-
-
-def withdraw_entry(actor: User, entry: RegisterEntry, reason: str) -> RegisterEntry:
-    return REGISTERS.withdraw(actor, entry, reason)

@@ -13,7 +13,7 @@ from projects.errors import Conflict
 from projects.models import RegisterEntry, Role
 from projects.revisions.ledger import find_table
 from projects.revisions.registers import registers_of
-from projects.services.registers import add_entries, correct_entry, withdraw_entry
+from projects.services.registers import REGISTERS, add_entries
 from tests.support.factories import make_member
 from tests.support.records import delivery, make_record, route
 
@@ -108,11 +108,11 @@ def test_an_entry_that_records_name_can_be_neither_withdrawn_nor_renamed(plant, 
     record = make_record(plant, delivery(), "deliveries")
     entry = RegisterEntry.objects.get(table="routes")
     with pytest.raises(Conflict, match="'mills' is still named"):
-        withdraw_entry(owner, entry, "Unused")
+        REGISTERS.withdraw(owner, entry, "Unused")
     with pytest.raises(Conflict, match="'mills' is still named"):
-        correct_entry(owner, entry, route("farms"), "Renamed")
+        REGISTERS.correct(owner, entry, route("farms"), "Renamed")
     withdraw_record(owner, record, "Not ours")
-    withdraw_entry(owner, entry, "Unused")
+    REGISTERS.withdraw(owner, entry, "Unused")
     assert "routes" not in registers_of(plant)
 
 
@@ -127,7 +127,7 @@ def test_an_instrument_with_calibrations_stays(plant, owner):
     values = {"instrument": "WB1", "date": date(2024, 1, 1), "error_found": Decimal(0), "certificate": "C1"}
     add_entries(owner, plant, "calibrations", [Row(values, {"error_found": "%"})])
     with pytest.raises(Conflict, match="Calibrations"):
-        withdraw_entry(owner, scale, "Sold")
+        REGISTERS.withdraw(owner, scale, "Sold")
 
 
 def test_logs_and_registers_do_not_take_each_others_rows(plant, owner):
