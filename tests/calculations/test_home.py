@@ -104,6 +104,11 @@ def test_a_page_that_shows_the_newest_figures_is_not_sent_again(project, owner, 
     assert client.get(project.get_absolute_url(), headers=seen).status_code == 200
 
 
+def test_the_portfolio_keeps_asking_for_newer_figures(project, owner, client):
+    recalculate(project.pk)
+    assert f'"Husk-Seen": "{standing_of(project).token}"' in client.get(reverse("home")).text
+
+
 def test_the_portfolio_lists_only_one_s_own_projects(project, owner, client):
     recalculate(project.pk)
     make_generator(name="Somebody else's")
