@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from config.api.base import TokenView, operation, validated
+from monitoring.forms.periods import LONGEST_REPORT_TEXT
 from monitoring.models import MonitoringPeriod
 from monitoring.models.periods import REPORT_TEXTS
 from monitoring.services import periods
@@ -35,6 +36,7 @@ class PeriodSerializer(serializers.ModelSerializer[MonitoringPeriod]):
         model = MonitoringPeriod
         fields = ("id", "start", "end", "status", *REPORT_TEXTS)
         read_only_fields = ("status",)
+        extra_kwargs = {name: {"max_length": LONGEST_REPORT_TEXT} for name in REPORT_TEXTS}
 
 
 class EvidenceSerializer(serializers.ModelSerializer[Evidence]):

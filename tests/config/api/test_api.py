@@ -137,6 +137,9 @@ def test_periods_may_not_overlap(api):
     )
     period = api("post", "periods/", {"start": "2024-07-01", "end": "2024-12-31"}, 201)
     assert api("patch", f"periods/{period['id']}/", {"changes": "None"}) == period | {"changes": "None"}
+    assert (
+        api("patch", f"periods/{period['id']}/", {"changes": "x" * 20_001}, 400)["problems"][0]["column"] == "changes"
+    )
 
 
 def test_results_match_the_case_and_are_withheld_while_stale(db):
