@@ -1,10 +1,10 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from calculations.views import checks, factors, overview, results, trace
 
 app_name = "calculations"
 
-_within_project = [
+_within_project: list[URLPattern | URLResolver] = [
     path("", overview.overview, name="overview"),
     path("totals/", overview.totals, name="totals"),
     path("periods/<int:period_id>/totals/", overview.period_totals, name="period_totals"),

@@ -1,5 +1,6 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from projects.forms.fields import DayField
 from projects.forms.merging import MergingForm
@@ -12,11 +13,11 @@ class PeriodForm(forms.Form):
     end = DayField(label=_("Last day"), help_text=_("Both days belong to the period."))
 
 
-def _text(label: object, help_text: object) -> forms.CharField:
+def _text(label: StrOrPromise, help_text: StrOrPromise) -> forms.CharField:
     widget = forms.Textarea({"rows": 4})
     return forms.CharField(
         label=label, help_text=help_text, required=False, max_length=LONGEST_REPORT_TEXT, widget=widget
-    )  # type: ignore[arg-type]
+    )
 
 
 class ReportTextsForm(MergingForm):

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import ClassVar, Self, TypeVar
 
@@ -73,7 +73,7 @@ class Revision(models.Model):
                 fields=["replaces"], condition=models.Q(replaces__isnull=False), name="%(class)s_is_replaced_once"
             ),
         )
-        indexes: ClassVar[Sequence[models.Index]] = (
+        indexes: ClassVar[tuple[models.Index, ...]] = (
             models.Index(fields=["original"], condition=models.Q(original__isnull=False), name="%(class)s_history"),
         )
 
