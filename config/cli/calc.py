@@ -9,11 +9,12 @@ from pathlib import Path
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import Dataset, Setup
-from methodologies.engine.errors import InputError
+from methodologies.engine.errors import InputError, UnitError
 from methodologies.engine.methodology import STATUS_LABELS, TOTALS
 from methodologies.engine.result import Result
 from methodologies.reading.folder import placed_in_files, read_folder
 from methodologies.reading.outcome import Skipped
+from methodologies.reading.submitted import SUBMITTED_FILE, altered_file
 
 UNUSABLE_INPUT = 2
 _WIDTH = 110
@@ -29,7 +30,7 @@ def calculate_folder(folder: Path) -> tuple[Dataset, Result] | None:
     skipped: list[Skipped] = []
     try:
         dataset = read_folder(folder, skipped)
-        result = calculate(dataset)
+        result = _calculated(dataset)
         if result.problems:
             raise InputError(*dict.fromkeys(placed_in_files(problem, dataset) for problem in result.problems))
     except InputError as error:
@@ -37,7 +38,20 @@ def calculate_folder(folder: Path) -> tuple[Dataset, Result] | None:
         return None
     for file, line, reason, _text in skipped:
         print(f"{file}, row {line}: Left out. {reason}", file=sys.stderr)
+    for start, end in dict.fromkeys(each.period for each in result.slices if each.settled):
+        remark = f"The figures from {start} to {end} are taken as submitted, whatever the records now say."
+        print(f"{SUBMITTED_FILE}: {remark}", file=sys.stderr)
     return dataset, result
+
+
+def _calculated(dataset: Dataset) -> Result:
+    try:
+        return calculate(dataset)
+    except UnitError:
+        # The units of what submitted slices pass on are the only ones that reading cannot check.
+        if dataset.settled:
+            raise altered_file() from None
+        raise
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -14,8 +14,9 @@ from methodologies.reading.cells import CellParser
 from methodologies.reading.questions import Clue, Place
 from methodologies.reading.words import loose
 
-# Text that begins with one of these is written with an apostrophe before it, so that no spreadsheet runs it.
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+# Text that begins with one of these is written with an apostrophe before it, so that no spreadsheet runs it and
+# its row is not taken for a comment.
+ESCAPED_STARTS = ("=", "+", "-", "@", "\t", "\r", "'", "# ")
 
 _MOST_REMEMBERED = 100_000
 _QUOTED_FORMULA = re.compile(r'="([^"]*)"')
@@ -44,7 +45,7 @@ class ColumnReader(dict[str, Value | None]):
 
     def _parse(self, cell: str) -> Value | None:
         self.parser.clues.place = Place(cell, self.file, 0, self.header)
-        text = cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
+        text = cell[1:] if cell.startswith("'") and cell[1:].startswith(ESCAPED_STARTS) else cell
         if quoted := _QUOTED_FORMULA.fullmatch(cell):
             text = quoted[1]
         try:

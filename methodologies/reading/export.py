@@ -17,7 +17,7 @@ from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Json
 from methodologies.engine.validation import SETUP_FILE
 from methodologies.reading.body import sounds_like_total
-from methodologies.reading.column_readers import FORMULA_STARTS
+from methodologies.reading.column_readers import ESCAPED_STARTS
 from methodologies.reading.plan_file import PLAN_FILE, write_plan
 from methodologies.reading.setup_file import write_setup
 from methodologies.reading.submitted import SUBMITTED_FILE, write_submitted
@@ -126,7 +126,7 @@ class _TableWriter:
         if isinstance(value, str):
             if not value[-1:].isdigit() or not value.isalnum() or not value.isascii():
                 self.texts.add(value)
-            return f"'{value}" if value.startswith(FORMULA_STARTS) else value
+            return f"'{value}" if value.startswith(ESCAPED_STARTS) else value
         if isinstance(value, Decimal):
             return format(value, "f")
         if isinstance(value, bool):

@@ -91,7 +91,7 @@ def _read(files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | Non
         raise refusal(Message("This file is missing. A project folder needs it."), SETUP_FILE)
     setup, section = read_setup(by_name[SETUP_FILE]())
     settings = read_settings(section, setup.methodology)
-    settled = read_submitted(by_name[SUBMITTED_FILE]()) if SUBMITTED_FILE in by_name else []
+    settled = read_submitted(by_name[SUBMITTED_FILE](), setup.periods) if SUBMITTED_FILE in by_name else []
     plan = read_plan(by_name[PLAN_FILE](), setup.methodology) if PLAN_FILE in by_name else []
     problems: list[Problem] = []
     parts = table_parts(files, setup.methodology, problems)

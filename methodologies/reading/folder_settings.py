@@ -8,14 +8,14 @@ from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Json, Message
-from methodologies.engine.validation import SETUP_FILE
+from methodologies.engine.validation import SETUP_FILE, unlikely_year
 from methodologies.reading.context import Context
 from methodologies.reading.headers import unit_in
 from methodologies.reading.limits import refusal
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.plan import question_key
-from methodologies.reading.questions import QUESTION_KEYS, Question
-from methodologies.reading.setup_file import unknown_name
+from methodologies.reading.questions import ANSWERS, QUESTION_KEYS, YEAR, Question
+from methodologies.reading.setup_file import as_text, unknown_name
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.suggest import suggest_mapping
 
@@ -28,7 +28,10 @@ def read_settings(section: Json, methodology: Methodology) -> dict[str, FileMapp
     for key in section:
         if key not in (*QUESTION_KEYS, *methodology.tables):
             raise refusal(unknown_name(key, (*QUESTION_KEYS, *methodology.tables)), SETUP_FILE, column="reading")
-    shared = {key: value for key, value in section.items() if key in QUESTION_KEYS}
+    try:
+        shared = _answers(section, QUESTION_KEYS)
+    except InputError as error:
+        raise _placed(error, "reading") from None
     return {name: _settings_of(table, shared, section.get(name, {})) for name, table in methodology.tables.items()}
 
 
@@ -39,15 +42,27 @@ def _settings_of(table: Table, shared: Json, own: object) -> FileMapping:
             raise refusal(Message("This setting does not have the form it needs."))
         if unknown := [key for key in own if key not in (*questions, *_SETTINGS)]:
             raise refusal(unknown_name(unknown[0], (*_SETTINGS, *questions)))
-        answers = {key: value for key, value in (shared | own).items() if key in questions}
-        if isinstance(year := answers.get("year"), int) and 0 < year < 10_000:
-            answers["year"] = str(year)
+        answers = shared | _answers(own, questions)
         settings = {key: value for key, value in own.items() if key in _SETTINGS}
         return FileMapping.from_json({"header_row": 0, "header_height": 0, **settings, "answers": answers})
     except InputError as error:
-        problem = error.problems[0]
-        key = f"reading.{table.name}.{problem.column}".removesuffix(".")
-        raise InputError(replace(problem, file=SETUP_FILE, column=key)) from None
+        raise _placed(error, f"reading.{table.name}") from None
+
+
+def _answers(section: Json, questions: Sequence[str]) -> dict[str, str]:
+    """A misspelt answer is refused, as a file that raises no question would be read as if there were none."""
+    answers = {key: as_text(value) for key, value in section.items() if key in questions}
+    for key, answer in answers.items():
+        if key in ANSWERS and answer not in ANSWERS[key]:
+            raise refusal(unknown_name(answer, ANSWERS[key]), column=key)
+        if key == "year" and not YEAR.fullmatch(answer):
+            raise refusal(unlikely_year(), column=key)
+    return answers
+
+
+def _placed(error: InputError, section: str) -> InputError:
+    problem = error.problems[0]
+    return InputError(replace(problem, file=SETUP_FILE, column=f"{section}.{problem.column}".removesuffix(".")))
 
 
 def mapping_for(sheets: Sequence[Sheet], table: Table, context: Context, given: FileMapping) -> FileMapping:

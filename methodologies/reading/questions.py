@@ -12,11 +12,20 @@ from typing import NamedTuple
 from methodologies.engine.text import Message, verbatim
 from methodologies.reading.limits import excerpt
 
-# Besides these, "<name>_column" says which header holds a column.
-QUESTION_KEYS = (
-    *("decimal_mark", "date_order", "era", "year", "ton", "mg"),
-    *("total_rows", "short_rows", "outgoing_loads", "hidden_sheets", "overlapping_sheets"),
-)
+# By the question's key. Besides these, "year" takes a year, and "<name>_column" the header that holds a column.
+ANSWERS = {
+    "decimal_mark": ("point", "comma"),
+    "date_order": ("day_first", "month_first"),
+    "era": ("buddhist", "common"),
+    "ton": ("metric", "other"),
+    "mg": ("milligram", "megagram"),
+    "total_rows": ("skip", "keep"),
+    "short_rows": ("blank", "refuse"),
+    "outgoing_loads": ("skip", "keep"),
+    "hidden_sheets": ("skip", "read"),
+    "overlapping_sheets": ("read",),
+}
+QUESTION_KEYS = (*ANSWERS, "year")
 YEAR = re.compile("[0-9]{4}")
 
 

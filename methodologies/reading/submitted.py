@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from methodologies.engine.columns import LARGEST_NUMBER
+from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
 from methodologies.engine.result import SliceResult
 from methodologies.engine.text import Message
 from methodologies.engine.units import unit
+from methodologies.engine.validation import SETUP_FILE
 from methodologies.reading.formats.delimited import decode
 from methodologies.reading.limits import refusal
 
@@ -19,14 +21,28 @@ def write_submitted(slices: Sequence[SliceResult]) -> bytes:
     return json.dumps({"slices": [each.to_json() for each in slices]}, ensure_ascii=False, indent=2).encode() + b"\n"
 
 
-def read_submitted(data: bytes) -> list[SliceResult]:
+def read_submitted(data: bytes, periods: Sequence[Period]) -> list[SliceResult]:
     try:
         slices = [SliceResult.from_json(each) for each in json.loads(decode(data, SUBMITTED_FILE))["slices"]]
-        if all(map(_is_sound, slices)):
-            return slices
+        sound = all(map(_is_sound, slices))
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, InputError):
-        pass
-    raise refusal(Message("This file is not as Husk wrote it. Export the project again."), SUBMITTED_FILE)
+        sound = False
+    if not sound:
+        raise altered_file()
+    spans = [span for period in periods for span in period.slices()]
+    for each in slices:
+        if each.span not in spans and any(each.span.overlap(span).days for span in spans):
+            cause = Message(
+                "The days from {start} to {end} were submitted, so their period cannot be changed.",
+                start=each.span.start,
+                end=each.span.end,
+            )
+            raise refusal(cause, SETUP_FILE, column="periods")
+    return slices
+
+
+def altered_file() -> InputError:
+    return refusal(Message("This file is not as Husk wrote it. Export the project again."), SUBMITTED_FILE)
 
 
 def _is_sound(result: SliceResult) -> bool:

@@ -18,6 +18,7 @@ from methodologies.reading.export import folder_files, write_folder, zip_folder
 from methodologies.reading.folder import read_files, read_folder, read_zip
 from methodologies.reading.template import excel_template
 from methodologies.reading.words import spellings
+from tests.methodologies.am0025 import plant
 from tests.methodologies.reading.samples import CLEAN, RECORDS, project, table
 from tests.support.calculating import CASES, assert_matches_case, row, with_rows
 from tests.support.commands import husk
@@ -79,6 +80,9 @@ def test_the_set_up_is_the_same_however_it_is_saved(data):
         ("end = 2024-06-30", "end = 2024-07-30", "overlap"),
         ('"01"', '"99"', "Husk has no methodology"),
         ("[options]", "[reading]\ndate_ordre = 'x'\n[options]", "Did you mean date_order?"),
+        ("[options]", "[reading]\ndate_order = 'month-frist'\n[options]", "reading.date_order: Husk does not know"),
+        ("[options]", "[reading.fuel]\nton = true\n[options]", "reading.fuel.ton: 'True' is not one of: metric"),
+        ("[options]", "[reading.fuel]\nyear = 67\n[options]", "reading.fuel.year: Give dates"),
         ("[options]", "[reading.fuel]\nsheets = 5\n[options]", "reading.fuel.sheets"),
         ("[options]", f"x = {'[' * 5000}\n[options]", "nested at most"),
         ("[options]", f"{'a.' * 5000}a = 1\n[options]", "nested at most"),
@@ -159,6 +163,41 @@ def test_awkward_text_and_mixed_units_come_back_as_entered(tmp_path):
     assert written.startswith("\ufeffdate,") and ",'=1+1," in written and ",'@x," in written
     with pytest.raises(FileExistsError):
         write_folder(original, tmp_path / "out")
+
+
+def test_a_name_that_looks_like_a_comment_comes_back():
+    strata = [each._replace(values={**each.values, "stratum": "# 1"}) for each in project().registers["strata"][:1]]
+    files = folder_files(with_rows(project(), deliveries=[], strata=strata))
+    assert [each.values for each in folder({"strata.csv": files["strata.csv"]}).registers["strata"]] == [
+        strata[0].values
+    ]
+
+
+@pytest.fixture(scope="module")
+def submitted_landfill():
+    original = plant.dataset(periods=plant.TWO_YEARS)
+    return folder_files(replace(original, settled=calculate(original).slices[:1]))
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "status", "message"),
+    [
+        (
+            "project.toml",
+            b"",
+            b"",
+            0,
+            "submitted.json: The figures from 2023-01-01 to 2023-12-31 are taken as submitted",
+        ),
+        ("project.toml", b"end = 2023-12-31", b"end = 2023-12-30", 2, "column periods: The days from 2023-01-01"),
+        ("submitted.json", b'"unit": "t"', b'"unit": "MWh"', 2, "submitted.json: This file is not as Husk wrote it"),
+    ],
+)
+def test_calc_keeps_to_what_was_submitted(submitted_landfill, tmp_path, capsys, file, old, new, status, message):
+    for name, data in submitted_landfill.items():
+        (tmp_path / name).write_bytes(data.replace(old, new) if name == file else data)
+    assert main(["calc", str(tmp_path)]) == status
+    assert message in capsys.readouterr().err
 
 
 def test_submitted_slices_come_back():
