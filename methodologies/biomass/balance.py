@@ -7,6 +7,7 @@ from methodologies.biomass.supply import UNUSED_FATES, moisture_tests, used
 from methodologies.engine.dataset import Period
 from methodologies.engine.errors import Fix
 from methodologies.engine.logs import Log
+from methodologies.engine.numbers import rounded
 from methodologies.engine.quantity import constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message
@@ -67,13 +68,13 @@ def energy_balances(scope: Scope) -> None:
         cause = Message(
             "The electricity generated is at least {share}% of the energy in the biomass used, which is more than a "
             "plant can make of it.",
-            share=round(100 * electricity / most, 1),
+            share=rounded(100 * electricity / most, 1),
         )
         scope.flag("warning", "energy-balance", cause, generation.fix)
     elif 100 * electricity / least < LOWEST_EFFICIENCY and not scope.log("baseline"):
         cause = Message(
             "The electricity generated is at most {share}% of the energy in the biomass used. Check the units of both.",
-            share=round(100 * electricity / least, 1),
+            share=rounded(100 * electricity / least, 1),
         )
         scope.flag("warning", "energy-balance", cause, generation.fix)
 

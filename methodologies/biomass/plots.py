@@ -5,6 +5,7 @@ from decimal import Decimal
 from methodologies.biomass.land import STRATUM
 from methodologies.engine.columns import Number, Text
 from methodologies.engine.logs import Log
+from methodologies.engine.numbers import rounded
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import log
 from methodologies.engine.text import Message, _
@@ -63,7 +64,7 @@ def plots_are_precise_enough(scope: Scope) -> None:
                     label=label,
                     stratum=stratum,
                     count=plots.filled(measure),
-                    share="∞" if share is None else round(share, 2),
+                    share="∞" if share is None else rounded(share, 2),
                 )
                 scope.flag("error", "plots-imprecise", cause, plots.fix)
             cleared, mean = scope.log("clearance").where(stratum=stratum), plots.mean(measure).value

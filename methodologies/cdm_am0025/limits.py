@@ -8,6 +8,7 @@ from methodologies.cdm_am0025.rulings import AUXILIARY_FUEL
 from methodologies.engine.errors import InputError
 from methodologies.engine.functions import total
 from methodologies.engine.logs import Log
+from methodologies.engine.numbers import rounded
 from methodologies.engine.quantity import Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message
@@ -40,7 +41,7 @@ def _ash_carbon(scope: Scope) -> None:
             "The ash from {start} to {end} holds {carbon}% carbon. The methodology applies only up to 1%.",
             start=scope.span.start,
             end=scope.span.end,
-            carbon=round(carbon.value, 4),
+            carbon=rounded(carbon.value, 4),
         )
         scope.not_applicable("ash-carbon-limit", cause, scope.log("ash").fix)
 
@@ -57,8 +58,8 @@ def _auxiliary_fuel(scope: Scope) -> None:
             "under half.",
             start=scope.span.start,
             end=scope.span.end,
-            fuel=round(energy.value, 1),
-            made=round(made.to("GJ").value, 1),
+            fuel=rounded(energy.value, 1),
+            made=rounded(made.to("GJ").value, 1),
         )
         scope.not_applicable("auxiliary-fuel-limit", cause, fired.fix)
         scope.terms["ER"] = scope.terms["ER"].under(AUXILIARY_FUEL)

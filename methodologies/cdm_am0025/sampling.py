@@ -8,6 +8,7 @@ from math import ceil
 from methodologies.cdm_am0025.waste import diverted, sample_names
 from methodologies.engine.dataset import Period
 from methodologies.engine.logs import Log
+from methodologies.engine.numbers import rounded
 from methodologies.engine.quantity import Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, verbatim
@@ -42,7 +43,7 @@ def oxygen_readings_are_enough(scope: Scope) -> None:
                 "{table}: with {share}% of readings deficient, 20% uncertainty at 95% confidence takes {needed} "
                 "readings. There are {count}.",
                 table=Message(readings.table.label),
-                share=round(share * _WHOLE, 1),
+                share=rounded(share * _WHOLE, 1),
                 needed=needed,
                 count=readings.rows,
             )
@@ -119,7 +120,7 @@ def _warn_if_uncertain(scope: Scope, samples: Log, half_width: Quantity, mean: Q
         cause = Message(
             "{what}: the samples give an uncertainty of {share}% at 95% confidence. Take more, to get within 20%.",
             what=verbatim(Message(samples.table.label), *samples.subject),
-            share=round(uncertainty, 1),
+            share=rounded(uncertainty, 1),
         )
         scope.flag("warning", "samples-uncertain", cause, samples.fix)
 

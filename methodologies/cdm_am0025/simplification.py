@@ -9,6 +9,7 @@ from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.functions import choose, maximum, total
 from methodologies.engine.methodology import Option
+from methodologies.engine.numbers import rounded
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import EarlierSlice, Scope
 from methodologies.engine.text import Message, _
@@ -57,12 +58,12 @@ def share_in_first_year(scope: Scope) -> Named | None:
         cause = (
             Message(
                 "Emissions were {share}% of the baseline in the first full year, so a fixed 1% replaces the records.",
-                share=round(share.value, 3),
+                share=rounded(share.value, 3),
             )
             if share < _ONE_PERCENT
             else Message(
                 "Emissions were {share}% of the baseline in the first full year, too much for the fixed 1%.",
-                share=round(share.value, 3),
+                share=rounded(share.value, 3),
             )
         )
         code = "one-percent-used" if share < _ONE_PERCENT else "one-percent-refused"

@@ -1,6 +1,6 @@
 """The precision of all arithmetic, and how a number is written down."""
 
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 
 ARITHMETIC = Context(prec=50)
 
@@ -12,6 +12,11 @@ _SHOWN_DIGITS = 7
 def settle(value: Decimal) -> Decimal:
     """Drop the last-digit noise of division, so that 12/44 x 44/12 is exactly 1 at a threshold or a floor."""
     return _WIDE.plus(_WIDE.quantize(value, _GRAIN)).normalize(_WIDE)
+
+
+def rounded(value: Decimal, places: int = 0) -> Decimal:
+    """For a message. Unlike `round`, it takes a figure with more digits than the arithmetic keeps."""
+    return value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_EVEN, _WIDE)
 
 
 def plain(value: Decimal) -> str:

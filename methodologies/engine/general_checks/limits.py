@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from methodologies.engine.dataset import SCALES
 from methodologies.engine.estimate import estimate_for
+from methodologies.engine.numbers import rounded
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message
 
@@ -16,7 +17,7 @@ def reductions_fit_the_scale(scope: Scope) -> None:
     if limit and (yearly := scope.total("ER") / scope.years()) > limit:
         cause = Message(
             "The reductions come to {yearly} tCO₂e a year, above the limit of {limit} for this scale ({scale}).",
-            yearly=round(yearly, 0),
+            yearly=rounded(yearly),
             limit=Decimal(limit),
             scale=Message(SCALES[scope.setup.scale]),
         )
@@ -32,9 +33,9 @@ def reductions_keep_near_the_estimate(scope: Scope) -> None:
         cause = Message(
             "The reductions of {reductions} tCO₂e are more than {rise}% above the {estimate} tCO₂e estimated for these "
             "days. Explain the rise: the project may need to be validated again.",
-            reductions=round(reductions, 0),
+            reductions=rounded(reductions),
             rise=PERMITTED_RISE,
-            estimate=round(estimate, 0),
+            estimate=rounded(estimate),
         )
         scope.flag("warning", "above-estimate", cause)
 

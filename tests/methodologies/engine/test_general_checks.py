@@ -30,6 +30,13 @@ def load(day, mass=20, **more):
     return {"date": day, "category": "napier", "mass": mass, **more}
 
 
+def test_an_absurd_figure_is_still_reported_by_the_checks():
+    result = run(
+        TVER, factors=GRID, categories=NAPIER, generation=generation(), deliveries=[load("2023-01-05", "1e-55")]
+    )
+    assert "energy-balance" in codes(result)
+
+
 def test_a_month_without_a_reading_is_a_gap():
     gappy = run(TVER, factors=GRID, generation=generation([100] * 3 + [None] * 2 + [100] * 7))
     assert ["2023-04-01 to 2023-05-31" in str(check.message) for check in gappy.checks if check.code == "data-gap"] == [
