@@ -57,16 +57,9 @@ def _row(term: Term, depth: int) -> Json:
 
 def _outline(methodology: Methodology) -> Iterator[tuple[Term, int]]:
     """Each total with its parts under it, and before the emission reductions whatever is part of no other."""
-
-    def branch(term: Term, depth: int) -> Iterator[tuple[Term, int]]:
-        yield term, depth
-        for part in methodology.own_terms:
-            if part.part_of == term.name:
-                yield from branch(part, depth + 1)
-
     *wholes, reductions = TOTALS
     for term in (*wholes, *(each for each in methodology.own_terms if each.part_of in ("", reductions.name))):
-        yield from branch(term, 0)
+        yield from methodology.with_parts(term)
     yield reductions, 0
 
 

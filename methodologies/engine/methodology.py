@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -176,6 +176,17 @@ class Methodology:
 
     def factor(self, name: str) -> Factor:
         return {factor.name: factor for factor in self.factors}[name]
+
+    def options_for(self, sources: Collection[str]) -> list[Option]:
+        """The options that concern a project with these sources."""
+        return [each for each in self.options if not each.sources or set(each.sources) & set(sources)]
+
+    def with_parts(self, term: Term, depth: int = 0) -> Iterator[tuple[Term, int]]:
+        """A term, then its parts and theirs, each with how deep it lies."""
+        yield term, depth
+        for part in self.own_terms:
+            if part.part_of == term.name:
+                yield from self.with_parts(part, depth + 1)
 
     def tables_for(self, setup: Setup) -> list[Table]:
         """The tables that a project needs, given its sources and options."""

@@ -39,12 +39,11 @@ def open_slices(result: Result) -> list[SliceResult]:
 def other_choices(dataset: Dataset, included: Sequence[str]) -> Iterator[tuple[Option, str | bool]]:
     """Each choice that the project's scale permits and that it has not made, of the options that concern it."""
     setup = dataset.setup
-    for option in setup.methodology.options:
-        if not option.sources or set(option.sources) & set(included):
-            choices: list[str | bool] = [*option.choices] or [True, False]
-            for choice in choices:
-                if choice != setup.option(option.name) and setup.scale in option.scales.get(str(choice), SCALES):
-                    yield option, choice
+    for option in setup.methodology.options_for(included):
+        choices: list[str | bool] = [*option.choices] or [True, False]
+        for choice in choices:
+            if choice != setup.option(option.name) and setup.scale in option.scales.get(str(choice), SCALES):
+                yield option, choice
 
 
 def choice_key(option: Option, choice: str | bool) -> str:

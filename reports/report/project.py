@@ -68,13 +68,9 @@ def _tools_used(claim: Claim) -> list[str]:
 
 
 def _options(claim: Claim, inputs: Inputs) -> Iterator[tuple[str, str]]:
-    for option in claim.setup.methodology.options:
-        if not option.sources or inputs.included.intersection(option.sources):
-            chosen = claim.setup.option(option.name)
-            yield (
-                option.label,
-                say(option.choices[chosen]) if isinstance(chosen, str) else _("Yes") if chosen else _("No"),
-            )
+    for option in claim.setup.methodology.options_for(inputs.included):
+        chosen = claim.setup.option(option.name)
+        yield option.label, say(option.choices[chosen]) if isinstance(chosen, str) else _("Yes") if chosen else _("No")
 
 
 def _conditions(claim: Claim, inputs: Inputs, span: Period) -> list[tuple[Condition, list[Entry]]]:

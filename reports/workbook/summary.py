@@ -71,15 +71,9 @@ def write_summary(sheet: Sheet, setup: Setup, result: Result, calculation: Calcu
 
 
 def _outline(methodology: Methodology) -> Iterator[tuple[Term, int]]:
-    def with_parts(term: Term, depth: int) -> Iterator[tuple[Term, int]]:
-        yield term, depth
-        for part in methodology.terms.values():
-            if part.part_of == term.name:
-                yield from with_parts(part, depth + 1)
-
     for total in TOTALS:
-        yield from with_parts(total, 0)
+        yield from methodology.with_parts(total)
     yield from ((term, 0) for term in _CLOSING)
     for term in methodology.own_terms:
         if not term.part_of:
-            yield from with_parts(term, 1)
+            yield from methodology.with_parts(term, 1)
