@@ -70,5 +70,5 @@ def test_a_report_is_stored_whole_and_logged_once(site):
     assert (report.state, report.starts) == (State.READY, 2)
     with report.open() as pdf:
         assert version.project.name in PdfReader(pdf).pages[0].extract_text()
-    assert version.project.events.filter(action="document.stored").count() == 1
+    assert version.project.events.filter(action="document.stored", subject=report.subject).count() == 1
     assert plant.faults() == []
