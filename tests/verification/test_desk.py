@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from calculations.datasets import frozen_dataset
+from calculations.planning.services import register_estimate
 from calculations.services import recalculate
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import Period
@@ -226,3 +227,12 @@ def test_substitutes_and_own_factors_that_the_library_lacks_are_listed():
     assert {detail[-4:] for detail in listed("substitution", result.slices[:1])} == {": 1."}
     assert any("tCO₂/MWh, where the library has no value" in detail for detail in listed("override", result.slices))
     assert not [each for each in judgements_of(calculate(data), result.slices[:1]) if each.kind == "substitution"]
+
+
+def test_a_comparison_names_a_changed_estimate_though_it_moves_no_figure(version, period, project, owner, verifier):
+    services.return_version(verifier, version, "Explain the rise.")
+    register_estimate(owner, project, {2024: Decimal(9000)}, "A better guess")
+
+    changed = Comparison(version, Side.of(submit(period))).changes_in_words()
+
+    assert [(event.action, event.reason) for event in changed] == [("estimate.entered", "A better guess")]

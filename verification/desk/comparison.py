@@ -33,7 +33,7 @@ from verification.models import Version
 MOST_STEPS = 40
 
 _KEPT_FOR = 24 * 3600
-_IN_WORDS = ("evidence.attached", "evidence.detached", "warning.explained")
+_IN_WORDS = ("evidence.attached", "evidence.detached", "warning.explained", "estimate.adopted", "estimate.entered")
 
 
 class Figures(NamedTuple):
@@ -129,7 +129,7 @@ class Comparison:
         return changes
 
     def changes_in_words(self) -> QuerySet[AuditEvent]:
-        """Evidence, explanations and the report's text, which move no figure."""
+        """Evidence, explanations, the registered estimate and the report's text, which move no figure."""
         described = Q(action="period.described", subject=self._version.period.subject)
         return self._events.filter(Q(action__in=_IN_WORDS) | described).exclude(subject__startswith="finding:")
 
