@@ -1,9 +1,8 @@
 """The verifier's findings and opinion on a version, as a PDF."""
 
-from decimal import Decimal
-
 from django.utils import timezone, translation
 
+from calculations.waterfall import total_of
 from methodologies.engine.methodology import TOTALS
 from projects.audit.checkpoints import fingerprint
 from reports.pdf import render_pdf
@@ -30,7 +29,7 @@ def write_opinion(version: Version, language: str, *, final: bool) -> bytes:
             "materiality": materiality_of(version),
             "terms": TOTALS,
             "slices": [(each, [each.values[term.name] for term in TOTALS]) for each in slices],
-            "totals": [sum((each.values[term.name] or 0 for each in slices), Decimal(0)) for term in TOTALS],
+            "totals": [total_of(slices, term.name) for term in TOTALS],
             "findings": [(each, find_subject(each.version, each.about)) for each in _findings(version, opinion)],
         }
         return render_pdf("reports/opinion/opinion.html", context)

@@ -19,6 +19,7 @@ from reports.claim import Claim, EvidenceFile
 from reports.subjects import in_words
 from verification.models import Version
 from verification.selectors import evidence_of
+from verification.selectors.versions import explained_checks
 
 
 class NoFigures(Exception):
@@ -46,7 +47,6 @@ def draft_claim(period: MonitoringPeriod) -> Claim:
 
 
 def submitted_claim(version: Version) -> Claim:
-    given = explanations_of(version.project, version.freeze.explanation_watermark)
     return Claim(
         frozen_dataset(version.freeze),
         version.run.result,
@@ -54,7 +54,7 @@ def submitted_claim(version: Version) -> Claim:
         timezone.localdate(version.created_at),
         version.number,
         texts={version.span: version.texts},
-        explanations={key: each.text for key, each in given.items()},
+        explanations={check.key: explanation.text for check, explanation in explained_checks(version) if explanation},
         evidence=_files(version.project, version.run, evidence_of(version)),
     )
 

@@ -165,7 +165,7 @@ def _remarks(node: Node) -> str:
     remarks = [english(node.note), *(english(Message.from_json(each)) for each in details.get("corrections", ()))]
     remarks += [f"Ruling {code}." for code in node.rulings]
     if details.get("substituted"):
-        remarks.append(f"{details['substituted']} rows are substituted values.")
+        remarks.append(f"Rows that hold a substituted value: {details['substituted']}.")
     if details.get("overrides"):
         remarks.append("The project's value replaces the library's.")
     return " ".join(filter(None, remarks))

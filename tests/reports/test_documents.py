@@ -15,6 +15,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from methodologies.engine.calculation import calculate
+from methodologies.reading.folder import read_folder
 from monitoring.services.periods import create_period, delete_period, write_report_texts
 from projects.audit.checkpoints import fingerprint
 from projects.audit.inspection import inspect_project
@@ -180,7 +181,9 @@ def test_a_pack_made_late_is_still_of_what_was_submitted(db, untypeset, tmp_path
     files = files_of(BytesIO(content(services.request_of_version(owner, version, "pack"))))
 
     assert faults_of(zipped(tmp_path / "pack.zip", files)) == []
-    assert json.loads(files["results.json"])["results"][0]["credits"] == 400
+    results = json.loads(files["results.json"])["results"]
+    assert results[0]["credits"] == 400
+    assert calculate(read_folder(tmp_path / "pack.zip")).summary()["results"] == results
     assert b"First name" in files["report-en.pdf"]
     assert not any("late" in name for name in files)
 

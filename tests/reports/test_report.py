@@ -158,7 +158,7 @@ def test_a_substituted_value_is_marked_in_its_month_and_its_year(plant, untypese
 
     marked = [re.findall("<td( class=.marked.)?>", row) for row in html.split("<tr") if "†</td>" in row]
     assert {tuple(map(bool, cells)) for cells in marked} == {(True, False, False, False, False, False, True)}
-    assert "1 values are substituted" in words(html)
+    assert table.by_name["substitution"].choices[method] in words(html)
 
 
 def test_reductions_that_are_not_a_plain_difference_say_so(plant, untypeset):

@@ -2,7 +2,9 @@ from decimal import Decimal
 
 from django.db.models import QuerySet
 
+from calculations.models import Explanation
 from calculations.selectors import explanations_of
+from methodologies.engine.checks import Check
 from projects.models import Project
 from projects.models.evidence import AttachmentQuerySet
 from verification.desk.materiality import default_threshold
@@ -20,15 +22,20 @@ def evidence_of(version: Version) -> AttachmentQuerySet:
     return standing.exclude(subject__startswith="finding:").select_related("evidence").order_by("id")
 
 
+def explained_checks(version: Version) -> list[tuple[Check, Explanation | None]]:
+    """Its period's checks and the whole project's, each with the explanation that it had at submission."""
+    given = explanations_of(version.project, version.freeze.explanation_watermark)
+    return [(check, given.get(check.key)) for check in version.run.checks if check.period in (None, version.start)]
+
+
 def prose_of(version: Version) -> dict[str, object]:
     """All the text that was submitted, as the statement's `texts_digest` covers it."""
-    freeze = version.freeze
-    given = explanations_of(version.project, freeze.explanation_watermark)
-    own = (check.key for check in version.run.checks if check.period in (None, version.start))
     return {
-        "details": freeze.details,
+        "details": version.freeze.details,
         "texts": version.texts,
-        "explanations": {key: given[key].text for key in own if key in given},
+        "explanations": {
+            check.key: explanation.text for check, explanation in explained_checks(version) if explanation
+        },
     }
 
 

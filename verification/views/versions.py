@@ -4,7 +4,6 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
 
 from calculations.links import node_url
-from calculations.selectors import explanations_of
 from calculations.views.results import term_rows
 from calculations.waterfall import CREDITS, figure_of, total_of
 from methodologies.engine.text import Json
@@ -17,6 +16,7 @@ from projects.views.common import page_of
 from verification.models import Version
 from verification.selectors import evidence_of, findings_for, versions_of
 from verification.selectors.contents import factors_of, settings_of, tables_of
+from verification.selectors.versions import explained_checks
 from verification.views.common import totals_of, version_or_404
 
 
@@ -54,8 +54,6 @@ def _figures(version: Version, term: str) -> Json:
 def contents(request: ProjectRequest, project: Project, version_id: int) -> HttpResponse:
     version = version_or_404(project, version_id)
     run = version.run
-    explanations = explanations_of(project, version.freeze.explanation_watermark)
-    checks = (check for check in run.checks if check.period in (None, version.start))
     tables = tables_of(version)
     context = {
         "version": version,
@@ -69,7 +67,7 @@ def contents(request: ProjectRequest, project: Project, version_id: int) -> Http
         ],
         "factors": factors_of(version),
         "settings": settings_of(version),
-        "checks": [(check, explanations.get(check.key)) for check in checks],
+        "checks": explained_checks(version),
         "texts": ReportTextsForm(initial=version.texts),
         "page": page_of(request, evidence_of(version)),
     }
