@@ -1,9 +1,7 @@
 import re
 from dataclasses import replace
-from io import BytesIO
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from methodologies.engine.calculation import calculate
@@ -11,11 +9,12 @@ from methodologies.reading.folder import read_folder
 from methodologies.tver_02_02 import METHODOLOGY as TVER
 from reports.workbook import write_workbook
 from tests.support.calculating import CASES, dataset, factor, with_rows
-from tests.support.office import named, recalculated, without_stored_values
+from tests.support.office import named, opened, recalculated, with_cell_multiplied
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-CHANGEABLE = sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml"))
-FOLDERS = {name: EXAMPLES / name for name in CHANGEABLE} | {"processing": CASES / "tver-processing"}
+FOLDERS = {path.parent.name: path.parent for path in sorted(EXAMPLES.glob("*/project.toml"))}
+CHANGEABLE = [*FOLDERS, "awkward"]
+FOLDERS["processing"] = CASES / "tver-processing"
 EXCEL_2016 = {
     "SUM",
     "SUMIFS",
@@ -60,7 +59,7 @@ def awkward():
 
 
 def input_to_change(project, result):
-    """The table, column and row of the largest record behind the first slice's widest sum."""
+    """The table, column and row of the first record behind the first slice's widest sum."""
     sums = [
         node for node in result.trace.under([result.slices[0].nodes["PE"]]) if node.details.get("function") == "sum"
     ]
@@ -88,15 +87,15 @@ def books(tmp_path_factory):
         name: write_workbook(project, results[name], **({"rows_per_sheet": 125} if name == "awkward" else {}))
         for name, project in projects.items()
     }
-    opened = {name: without_stored_values(data) for name, data in written.items()}
+    changed = {}
     for name in CHANGEABLE:
         table, column, rows, index = input_to_change(projects[name], results[name])
         rows[index] = rows[index]._replace(values={**rows[index].values, column: rows[index].values[column] * 3})
         results[f"{name}-changed"] = calculate(with_rows(projects[name], **{table: rows}))
-        workbook = opened[f"{name}-changed"] = without_stored_values(written[name])
-        (letter,) = (cell.column_letter for cell in workbook[table][1] if cell.value.split(" [")[0] == column)
-        workbook[table][f"{letter}{index + 2}"].value *= 3
-    return results, written, recalculated(opened, tmp_path_factory.mktemp("office"))
+        headers = opened(written[name])[table][1]
+        (letter,) = (cell.column_letter for cell in headers if cell.value.split(" [")[0] == column)
+        changed[f"{name}-changed"] = with_cell_multiplied(written[name], table, f"{letter}{index + 2}", 3)
+    return results, written, recalculated(written | changed, tmp_path_factory.mktemp("office"))
 
 
 def reductions(workbook, result):
@@ -106,8 +105,7 @@ def reductions(workbook, result):
 @pytest.mark.parametrize("name", [*FOLDERS, "awkward"])
 def test_libreoffice_gives_the_engines_figure_in_every_calculated_cell(books, name):
     results, written, recomputed = books
-    stored = openpyxl.load_workbook(BytesIO(written[name]), data_only=True)
-    for sheet in stored:
+    for sheet in opened(written[name], data_only=True):
         for ours, theirs in zip(sheet.values, recomputed[name][sheet.title].values, strict=True):
             for value, other in zip(ours, theirs, strict=False):
                 assert (other or 0) == (
@@ -132,14 +130,25 @@ def test_a_changed_record_moves_the_workbook_as_it_moves_the_engine(books, name)
     )
 
 
+def test_a_record_in_another_unit_than_its_column_is_converted():
+    """This is the record that is changed in the awkward project, so that the credits are seen to follow it too."""
+    project = awkward()
+    result = calculate(project)
+    table, column, rows, index = input_to_change(project, result)
+    headers, *lines = opened(write_workbook(project, result))[table].values
+
+    assert (rows[index].values[column], rows[index].units[column]) == (607, "kg")
+    assert lines[index][headers.index("mass [t]")] == 0.607
+
+
 def test_a_table_past_the_row_limit_continues_on_further_sheets(books):
     workbook = books[2]["awkward"]
     assert [workbook[name].max_row - 1 for name in ("freight", "freight (2)", "freight (3)")] == [125, 125, 53]
 
 
 def test_formulas_keep_to_what_excel_2016_takes(books):
-    for name in CHANGEABLE:
-        cells = [cell for sheet in without_stored_values(books[1][name]) for row in sheet.iter_rows() for cell in row]
+    for name in books[1]:
+        cells = [cell for sheet in opened(books[1][name]) for row in sheet.iter_rows() for cell in row]
         formulas = [getattr(cell.value, "text", cell.value) for cell in cells if cell.data_type == "f"]
         assert {called for formula in formulas for called in re.findall(r"([A-Z][A-Z.]+)\(", formula)} <= EXCEL_2016
         assert max(map(len, formulas)) < 8192
@@ -148,8 +157,8 @@ def test_formulas_keep_to_what_excel_2016_takes(books):
 def test_names_stay_text():
     project = awkward()
     project = replace(project, setup=replace(project.setup, name="=2+2"))
-    workbook = without_stored_values(write_workbook(project, calculate(project)))
-    assert [(cell.value, cell.data_type) for cell in workbook["routes"]["A"][1:]] == [
+    workbook = opened(write_workbook(project, calculate(project)))
+    assert [(row[0].value, row[0].data_type) for row in workbook["routes"].iter_rows(min_row=2)] == [
         (name, "s") for name in AWKWARD_NAMES
     ]
     assert workbook["Summary"]["A1"].data_type == "s"

@@ -16,7 +16,7 @@ from calculations.services import recalculate
 from methodologies.reading.folder import read_zip
 from monitoring.services.folders import create_project_from
 from tests.support.figures import freeze
-from tests.support.office import named, recalculated, without_stored_values
+from tests.support.office import named, recalculated
 from tests.support.plans import generated
 
 # For 7,300 MWh a year, or 20 a day.
@@ -155,7 +155,7 @@ def test_the_table_for_the_design_document_has_each_year_the_total_and_the_avera
 def test_libreoffice_gets_the_estimate_from_the_workbook_s_formulas(project, planned, client, tmp_path):
     sent = client.get(reverse("plan_workbook", args=[project.pk])).getvalue()
 
-    workbook = recalculated({"plan": without_stored_values(sent)}, tmp_path)["plan"]
+    workbook = recalculated({"plan": sent}, tmp_path)["plan"]
 
     assert [named(workbook, f"ER_{n}") for n in range(1, 9)] == pytest.approx(list(YEARLY.values()))
 
