@@ -80,6 +80,7 @@ class DateParser:
         parts = _PART.findall(_FILLER.sub(" ", _ERA.sub(" ", text)))
         numbers = [part for part in parts if part.isascii() and part.isdigit()]
         names = [MONTHS[fold(part)] for part in parts if part not in numbers]
+        order = self.clues.answers.get("date_order")
         match names, numbers:
             case [], [digits] if len(digits) == len("20240131"):
                 year_first = digits[:2] in ("20", "25") and int(digits[4:6]) <= 12
@@ -87,7 +88,10 @@ class DateParser:
                 return self._day("/".join(cut), american)
             case [], [year, month, day] if len(year) == 4:
                 return date(self._year(year, era), int(month), int(day))
+            case [], [year, month, day] if len(year) == 2 >= len(day) and order == "year_first":
+                return date(self._year(year, era), int(month), int(day))
             case [], [first, second, year]:
+                self.clues.note_numeric_date(first, second, year)
                 full_year = self._year(year, era)
                 common_era = int(year) % 100 == full_year % 100
                 doubtful = common_era and (american or len(year) == 2)

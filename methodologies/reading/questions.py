@@ -15,7 +15,7 @@ from methodologies.reading.limits import excerpt
 # By the question's key. Besides these, "year" takes a year, and "<name>_column" the header that holds a column.
 ANSWERS = {
     "decimal_mark": ("point", "comma"),
-    "date_order": ("day_first", "month_first"),
+    "date_order": ("day_first", "month_first", "year_first"),
     "era": ("buddhist", "common"),
     "ton": ("metric", "other"),
     "mg": ("milligram", "megagram"),
@@ -27,6 +27,7 @@ ANSWERS = {
 }
 QUESTION_KEYS = (*ANSWERS, "year")
 YEAR = re.compile("[0-9]{4}")
+_DATES_TO_JUDGE = 100
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Clue(Enum):
     MONTH_FIRST = auto()
     UNCLEAR_ORDER = auto()
     EITHER_ORDER = auto()
+    SHORT_YEAR = auto()
     UNCLEAR_ERA = auto()
     NO_YEAR = auto()
     TON = auto()
@@ -74,9 +76,16 @@ class Clues:
     found: dict[Clue, Place] = field(default_factory=dict)
     place: Place = field(default_factory=Place)
     either_order: set[tuple[int, int]] = field(default_factory=set)
+    short_dates: list[tuple[int, int, int]] = field(default_factory=list)
 
     def note(self, clue: Clue) -> None:
         self.found.setdefault(clue, self.place)
+
+    def note_numeric_date(self, first: str, second: str, last: str) -> None:
+        if len(last) == 2 and len(self.short_dates) < _DATES_TO_JUDGE:
+            self.note(Clue.SHORT_YEAR)
+            if (parts := (int(first), int(second), int(last))) not in self.short_dates:
+                self.short_dates.append(parts)
 
     def questions(self, years: range, delimiter: str = "", marks_nearby: Collection[Clue] = ()) -> list[Question]:
         """`marks_nearby` are the decimal marks seen in other files of the same folder that have this delimiter."""
@@ -92,8 +101,16 @@ class Clues:
         if clue := number:
             marks = {"point": Message("A point, as in 1,234.5"), "comma": Message("A comma, as in 1.234,5")}
             yield clue, "decimal_mark", Message("'{text}' can be read in two ways. Which is the decimal mark?"), marks
-        if clue := self._doubtful_date():
-            orders = {"day_first": Message("Day, month, year"), "month_first": Message("Month, day, year")}
+        orders = {"day_first": Message("Day, month, year"), "month_first": Message("Month, day, year")}
+        if self._may_begin_with_year(years):
+            orders["year_first"] = Message("Year, month, day")
+            yield (
+                Clue.SHORT_YEAR,
+                "date_order",
+                Message("Does the date '{text}' begin with the day or the year?"),
+                orders,
+            )
+        elif clue := self._doubtful_date():
             yield clue, "date_order", Message("Does the date '{text}' begin with the day or the month?"), orders
         for clue, doubt in _doubts_of_one_clue(years).items():
             if clue in self.found:
@@ -110,6 +127,13 @@ class Clues:
         semicolons = delimiter == ";" and set(nearby) != {Clue.DECIMAL_POINT}
         among_commas = Clue.UNCLEAR_COMMA in unclear and Clue.DECIMAL_COMMA in nearby
         return unclear[0] if semicolons or among_commas or len(unclear) > 1 else None
+
+    def _may_begin_with_year(self, years: range) -> bool:
+        """24-01-31, 24-02-29, 24-03-31 run in order if the year comes first."""
+        dates, short_years = self.short_dates, {each % 100 for year in years for each in (year, year + 543)}
+        possible = all(year in short_years and month <= 12 and day <= 31 for year, month, day in dates)
+        in_order = dates in (sorted(dates), sorted(dates, reverse=True))
+        return len(dates) > 2 and len({each[2] for each in dates}) > 1 and possible and in_order
 
     def _doubtful_date(self) -> Clue | None:
         if Clue.DAY_FIRST in self.found:

@@ -91,7 +91,7 @@ class Reading(Outcome):
 
     def _has_further_columns(self, layout: Layout) -> bool:
         """The mapping was made from the first sheet, so a column that only a later one has would be dropped."""
-        further = [each for each in layout.headers if self._first.position(each) is None and layout.sample(each)]
+        further = [each for each in layout.headers if self._first.position(each) is None]
         unfed = set(assign(self._table, further)) & set(self._table.by_name)
         unfed -= {*self._mapping.columns, *self._mapping.constants, self._mapping.months}
         return bool(unfed) or ("mass" in self._table.by_name and any(fold(each) in STATUS_HEADERS for each in further))

@@ -92,15 +92,17 @@ def _candidate_sheets(sheets: Sequence[Sheet], table: Table, context: Context) -
 
 
 def _holding_the_table(table: Table, layouts: Sequence[Layout]) -> list[Layout]:
-    """A sheet that lacks one header is kept too, so that its rows are missed aloud."""
+    """A sheet that lacks one header, or only optional ones, is kept too, so that its rows are missed aloud."""
     best = max(layouts, key=lambda each: _fit(table, each))
     wanted, first = set(assign(table, best.headers)), table.columns[0].name
+    needed = {column.name for column in table.columns if column.required}
 
     def alike(layout: Layout) -> bool:
         found = set(assign(table, layout.headers))
         if _across(table, best):
             return _across(table, layout)
-        return first in found and len(wanted - found) <= 1 and bool(layout.sheet.head[layout.last_header_row :])
+        enough = len(wanted - found) <= 1 or needed <= {target.partition(".")[0] for target in found}
+        return first in found and enough and bool(layout.sheet.head[layout.last_header_row :])
 
     return [layout for layout in layouts if layout is best or alike(layout)]
 

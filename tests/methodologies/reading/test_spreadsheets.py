@@ -158,3 +158,9 @@ def test_a_remembered_mapping_does_not_outlast_the_unit_in_the_title():
     first, second = (open_file(workbook({"a": titled(unit, "2024-01-31")}), "file") for unit in ("MWh", "kWh"))
     remembered = [suggest_mapping(first, table("generation"))]
     assert suggest_mapping(second, table("generation"), remembered=remembered).units == {"energy": "kWh"}
+
+
+def test_a_sheet_with_only_the_needed_columns_is_not_passed_over():
+    full = [["date", "ticket", "category", "route", "mass [t]"], ["2024-01-31", "W1", "straw", "farms", 5]]
+    bare = [["date", "category", "mass [t]"], ["2024-02-29", "straw", 6]]
+    assert "[b]: This sheet's headers differ" in problems(workbook({"a": full, "b": bare}))

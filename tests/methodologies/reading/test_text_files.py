@@ -267,3 +267,20 @@ def test_a_cancelled_ticket_is_left_out(status):
 def test_a_net_mass_cannot_exceed_gross_less_tare(net, refused):
     text = f"date,category,gross [kg],tare [kg],net [t]\n2024-01-05,straw,24960,10000,{net}\n"
     assert ("row 2, column net [t] (mass): This is more than the gross" in problems(text)) is refused
+
+
+@pytest.mark.parametrize(
+    ("dates", "doubtful"),
+    [
+        (["24-01-31", "24-02-29", "24-03-31"], True),
+        (["24/01/22", "24/01/23", "24/01/24"], True),
+        (["24/01/24", "24/02/24", "24/01/25"], False),
+        (["15/01/24", "15/01/25", "15/01/26"], False),
+    ],
+)
+def test_short_dates_that_may_begin_with_the_year_are_not_guessed(dates, doubtful):
+    text = "date,energy [MWh]\n" + "".join(f"{day},5\n" for day in dates)
+    assert asked(text, "generation") == ["date_order"] * doubtful
+    if doubtful:
+        found = values(text, "generation", {"date_order": "year_first"})
+        assert [f"{each['date']:%y/%m/%d}" for each in found] == [day.replace("-", "/") for day in dates]
