@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 SCALES = {"micro": _("Micro scale"), "small": _("Small scale"), "large": _("Large scale")}
 
 ONE_DAY = timedelta(days=1)
+BUDDHIST_ERA = 543
 
 
 class Period(NamedTuple):

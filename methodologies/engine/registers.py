@@ -108,7 +108,7 @@ def repeated_keys(table: Table, rows: Iterable[Row]) -> list[Problem]:
     return problems
 
 
-def keys_of(table: Table, registers: Mapping[str, Sequence[Row]]) -> set[str]:
+def keys_of(table: Table, registers: Mapping[str, Iterable[Row]]) -> set[str]:
     """The values that a Reference to this register may take."""
     return {str(row.values[table.key[0]]) for row in registers.get(table.name, ())}
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from methodologies.engine.columns import Choice, Day, Flag, Key, Number, Reference, Text, UnitName
+from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import Problem
 from methodologies.engine.tables import Row, Table, log, register
 from methodologies.engine.text import Message, _
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
     from methodologies.engine.methodology import Methodology
 
 _FIRST_YEAR, _LAST_YEAR = 1900, 2200
-_BUDDHIST_ERA = 543
 
 
 class AnyUnitNumber(Number):
@@ -82,7 +82,7 @@ def _year_is_common_era(row: Row) -> Problem | None:
         return None
     cause = Message(
         "Give a whole year of the Common Era, such as 2024. Subtract {offset} from a Buddhist-era year.",
-        offset=_BUDDHIST_ERA,
+        offset=BUDDHIST_ERA,
     )
     return Problem(cause, column="year")
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from methodologies.engine.dataset import Setup
+from methodologies.engine.registers import keys_of
 from methodologies.engine.tables import Row
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR
 from methodologies.reading.questions import Clue
@@ -32,7 +33,7 @@ class Context:
         start = setup.crediting_start.year
         years = [start, start + setup.crediting_years, *(day.year for period in setup.periods for day in period)]
         keys = {
-            name: sorted({str(row.values[table.key[0]]) for row in registers.get(name, ())})
+            name: sorted(keys_of(table, registers))
             for name, table in setup.methodology.tables.items()
             if not table.is_log
         }

@@ -4,6 +4,7 @@ import re
 from calendar import monthrange
 from datetime import date, datetime, time, timedelta
 
+from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import InputError
 from methodologies.engine.text import Message
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR
@@ -12,7 +13,6 @@ from methodologies.reading.limits import excerpt, refusal
 from methodologies.reading.questions import YEAR, Clue, Clues
 from methodologies.reading.words import fold, tidy
 
-BUDDHIST_ERA = 543
 EXCEL_EPOCH = datetime(1899, 12, 30)
 # Thailand has kept this offset, with no summer time, since 1920.
 _BANGKOK = timedelta(hours=7)

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.text import Message, verbatim
 from methodologies.reading.limits import excerpt
 
@@ -130,7 +131,7 @@ class Clues:
 
     def _may_begin_with_year(self, years: range) -> bool:
         """24-01-31, 24-02-29, 24-03-31 run in order if the year comes first."""
-        dates, short_years = self.short_dates, {each % 100 for year in years for each in (year, year + 543)}
+        dates, short_years = self.short_dates, {each % 100 for year in years for each in (year, year + BUDDHIST_ERA)}
         possible = all(year in short_years and month <= 12 and day <= 31 for year, month, day in dates)
         in_order = dates in (sorted(dates), sorted(dates, reverse=True))
         return len(dates) > 2 and len({each[2] for each in dates}) > 1 and possible and in_order
@@ -158,7 +159,7 @@ def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str
         Clue.NO_YEAR: (
             "year",
             Message("'{text}' has no year. In which year is the first month of the sheet?"),
-            {str(year): verbatim(f"{year} ({year + 543})") for year in years},
+            {str(year): verbatim(f"{year} ({year + BUDDHIST_ERA})") for year in years},
         ),
         Clue.TON: (
             "ton",
