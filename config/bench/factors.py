@@ -28,12 +28,13 @@ def factor_lines(site: Site, count: int) -> Iterator[Line]:
     publish_factor(site.user, _previewed(site, "0.50"))
     projects = [site.create_project(dataset) for _number in range(count)]
     site.settle()
+    every = count / 400  # each look opens a connection, and takes from the workers' two cores
 
     with site.worker("bulk"):
         draft = _previewed(site, "0.49")
         started = time.perf_counter()
         publish_factor(site.user, draft)
-        site.wait_until_idle()
+        site.wait_until_idle(every)
         with_two = time.perf_counter() - started
         draft = _previewed(site, "0.48")
 
@@ -41,7 +42,7 @@ def factor_lines(site: Site, count: int) -> Iterator[Line]:
     published = publish_factor(site.user, draft)
     saving = site.time_a_save(projects[-1])
     waiting = _untold(published).count()
-    site.wait_until_idle()
+    site.wait_until_idle(every)
     with_one = time.perf_counter() - started
 
     for project in projects:

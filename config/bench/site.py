@@ -56,8 +56,8 @@ class Site(NamedTuple):
         self.wait_for(stored.exists, every=0.005)
         return time.perf_counter() - started
 
-    def wait_until_idle(self) -> None:
-        self.wait_for(lambda: broker.is_idle(self.postgres))
+    def wait_until_idle(self, every: float = 0.1) -> None:
+        self.wait_for(lambda: broker.is_idle(self.postgres), every)
 
     def wait_for(self, condition: Callable[[], object], every: float = 0.1) -> None:
         deadline = time.monotonic() + _LONGEST_WAIT_SECONDS

@@ -1,7 +1,6 @@
 """The benchmark at a tiny size. Its figures mean nothing there, so only their presence is checked."""
 
 import re
-import shutil
 
 import pytest
 
@@ -24,13 +23,14 @@ def test_a_figure_is_marked_by_the_side_of_its_target_that_it_falls_on():
 
 @pytest.mark.deployment
 def test_the_benchmark_measures_on_an_installation_of_its_own(tmp_path):
-    sizes = ("--deliveries", 20, "--minutes", 200, "--projects", 2, "--repeats", 1)
-    rows = ("import", "save", "calc", "pages", "flare", "factor")  # the pack's PDFs would double the time
+    sizes = ("--deliveries", 20, "--projects", 2, "--repeats", 1)
+    rows = ("import", "calc", "pages", "factor")  # LibreOffice, the PDFs and the flare would triple the time
     output = husk("bench", *sizes, "--rows", *rows, HUSK_DATA=tmp_path / "data").stdout
 
-    table = re.findall(r"^\| (.+) \| .+ \| \D*\d.* \| (met|\*\*missed\*\*|skipped) \|$", output, re.MULTILINE)
-    for work in ("Import 200 deliveries", "Save one", "husk calc", "Audit log", "200 flare", "across 2 projects"):
-        assert any(work in name for name, _verdict in table), output
-    assert len(table) == 16
-    assert not shutil.which("soffice") or all(verdict != "skipped" for _name, verdict in table)
+    table = [line.strip("| ").split(" | ") for line in output.splitlines() if line.startswith("| ")][1:]
+    assert len(table) == 12, output
+    for work in ("Import 200 deliveries", "husk calc", "Audit log", "across 2 projects"):
+        assert any(work in name for name, *_rest in table), output
+    verdicts = ("met", "**missed**")
+    assert all(re.search(r"\d", figure) and verdict in verdicts for *_rest, figure, verdict in table), output
     assert not (tmp_path / "data").exists()
