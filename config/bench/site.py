@@ -46,9 +46,10 @@ class Site(NamedTuple):
 
     def time_a_save(self, project: Project) -> float:
         """From saving one delivery until the worker has stored the totals that include it."""
-        cells = {"date": date(2024, 6, 15), "ticket": f"S{next(self.tickets)}", "category": "husk-mills"}
+        names = {"ticket": f"S{next(self.tickets)}", "category": "husk-mills", "route": "mills"}
         row = Row(
-            cells | {"route": "mills", "mass": Decimal(20), "moisture": Decimal(12)}, {"mass": "t", "moisture": "%"}
+            {"date": date(2024, 6, 15), **names, "mass": Decimal(20), "moisture": Decimal(12)},
+            {"mass": "t", "moisture": "%"},
         )
         started = time.perf_counter()
         add_records(self.user, project, "deliveries", [row])
