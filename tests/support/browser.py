@@ -14,7 +14,7 @@ _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--
 def browser(monkeypatch):
     from playwright.sync_api import expect, sync_playwright
 
-    chromium = require_program("chromium", "chromium-browser", "google-chrome")
+    chromium = require_program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     expect.set_options(timeout=30_000)
     # Playwright keeps an event loop open in this thread. Django then refuses queries unless told otherwise, and opens
     # separate connections, so the loop must not outlast the test.

@@ -124,7 +124,8 @@ def test_a_later_period_takes_its_decay_stock_from_the_verified_one(db):
         for node in result.trace.under([result.slices[1].nodes["BE"]])
         if node.data["label"] == "Waste of earlier years that has not decayed" and "food" in str(node.subject).lower()
     )
-    assert float(left.value) == pytest.approx(float(stock["baseline/yearly/waste/food"]) * math.exp(-0.2))
+    # The verified year keeps its rate, the tool's 0.40 for food in a wet tropical climate.
+    assert float(left.value) == pytest.approx(float(stock["baseline/yearly/waste/food"]) * math.exp(-0.4))
 
 
 def test_postgresql_refuses_raw_writes_to_frozen_data(opinion, project):
