@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -49,7 +49,7 @@ class CachedLogs:
         }
         for key in keys.values():
             if key not in self._rolled and key in self._cached:
-                self._rolled[key] = Rollup.from_json(orjson.loads(self._cached[key][1]))
+                self._rolled[key] = _parsed(self._cached[key][1])
         for day, rows in self._read(table, [day for day, key in keys.items() if key not in self._rolled]):
             self._rolled[keys[day]] = _roll_up(table, day, rows, corrections)
         return {day: rollup for day, key in keys.items() if (rollup := self._rolled[key])}
@@ -128,6 +128,12 @@ class TrialLogs:
             if rollup := self._rolled[key]:
                 days[day] = rollup
         return _by_month(days)
+
+
+@lru_cache(maxsize=2000)
+def _parsed(text: str) -> Rollup:
+    """Saves come in bursts, and each finds nearly every day as the last one did."""
+    return Rollup.from_json(orjson.loads(text))
 
 
 def _corrections_on(table: Table, day: date, corrections: Iterable[Correction]) -> tuple[Correction, ...]:
