@@ -23,7 +23,7 @@ def substitutions_keep_to_their_rules(scope: Scope) -> None:
         table, label = records.table, Message(records.table.label)
         for part in records.by("substitution"):
             cause = Message(
-                "{table}: {count} values are substituted ({method}).", table=label, count=part.rows, method=part.subject
+                "{table}: substituted values ({method}): {count}.", table=label, count=part.rows, method=part.subject
             )
             scope.flag("warning", "substituted-values", cause, part.fix)
         continuous = bool(table.frequency and table.frequency.continuous)

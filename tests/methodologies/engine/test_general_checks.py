@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from methodologies.cdm_am0047 import METHODOLOGY as BIODIESEL
+from methodologies.cdm_tool16 import METHODOLOGY as TOOL16
 from methodologies.engine.calculation import calculate, open_dataset
 from methodologies.engine.calibration import lapses
 from methodologies.engine.columns import Number
@@ -51,6 +52,16 @@ def test_calorific_values_need_three_samples_every_six_months(second_half, short
         {"date": day, "category": "napier", "ncv": 16} for day in ["2023-06-30"] * 3 + ["2023-07-01"] * second_half
     ]
     assert ("too-few-samples" in codes(run(TVER, categories=NAPIER, ncv=samples))) is short
+
+
+def test_a_note_lists_the_sources_that_are_left_out():
+    result = run(TOOL16, generation=generation(), factors=GRID)
+    (note,) = (str(check.message) for check in result.checks if check.code == "sources-not-included")
+    assert "Fertiliser" in note
+    assert "Grid electricity" not in note
+
+    everything = dataset(TOOL16, sources=tuple(source.name for source in TOOL16.sources))
+    assert "sources-not-included" not in codes(calculate(everything))
 
 
 def test_an_included_source_needs_records_or_a_nil_declaration():
