@@ -19,6 +19,6 @@ def layout(request: HttpRequest) -> dict[str, object]:
             "project": member.project,
             "member": member,
             "can": dict.fromkeys(permissions, True),
-            "project_menu": lambda: project_menu.links(user, route, permissions, member.project_id),
+            "project_menu": lambda: project_menu.links(user, route, member.project_id),
         }
     return context

@@ -2,7 +2,6 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from projects.access import Permission
 from projects.navigation import Entry, project_menu, site_menu
 from projects.subjects import Kind, kinds
 
@@ -11,7 +10,7 @@ def register() -> None:
     project_menu.add(Entry(_("Evidence"), "projects:evidence", 70, "paperclip", also=("projects:attachments",)))
     project_menu.add(Entry(_("Audit log"), "projects:audit", 80, "scroll-text"))
     project_menu.add(Entry(_("Members"), "projects:members", 90, "users", also=("projects:tokens",)))
-    project_menu.add(Entry(_("Settings"), "projects:settings", 100, "settings", Permission.MANAGE))
+    project_menu.add(Entry(_("Settings"), "projects:settings", 100, "settings"))
     site_menu.add(Entry(_("Site log"), "projects:site_audit", 40, shown=lambda user: user.is_administrator))
     kinds["project"] = Kind(_("Project"), exists=lambda project, key: key == project.pk)
     kinds["user"] = Kind(_("Person"))

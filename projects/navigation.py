@@ -1,12 +1,11 @@
 """The two menus. Each app adds its own entries in `AppConfig.ready()`, so a menu never holds a dead link."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from django.urls import reverse
 from django_stubs_ext import StrOrPromise
 
-from projects.access import Permission
 from projects.models import User
 
 
@@ -16,7 +15,6 @@ class Entry:
     route: str
     order: int
     icon: str = ""
-    permission: Permission = Permission.VIEW
     #: Beginnings of other route names under which this entry is the current one.
     also: tuple[str, ...] = ()
     shown: Callable[[User], bool] = lambda user: True
@@ -39,10 +37,8 @@ class Menu:
     def add(self, entry: Entry) -> None:
         self._entries[entry.route] = entry
 
-    def links(
-        self, user: User, route: str, permissions: Iterable[Permission] = (Permission.VIEW,), *arguments: int
-    ) -> list[MenuLink]:
-        entries = [entry for entry in self._entries.values() if entry.permission in permissions and entry.shown(user)]
+    def links(self, user: User, route: str, *arguments: int) -> list[MenuLink]:
+        entries = [entry for entry in self._entries.values() if entry.shown(user)]
         entries.sort(key=lambda entry: entry.order)
         closest = max((entry.likeness(route) for entry in entries), default=0)
         return [

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from methodologies.catalogue import all_methodologies, find_methodology
 from methodologies.engine.errors import InputError
-from projects.access import Permission, ProjectRequest, SignedInRequest, project_view
+from projects.access import Permission, ProjectRequest, SignedInRequest, project_view, require
 from projects.forms.fields import errors_shown_in
 from projects.forms.setup import SetupForm
 from projects.models import Project
@@ -32,8 +32,11 @@ def set_up(request: SignedInRequest, name: str, version: str) -> HttpResponse:
     return render(request, "projects/set_up.html", {"form": form})
 
 
-@project_view(Permission.MANAGE)
+@project_view(Permission.VIEW)
 def project_settings(request: ProjectRequest, project: Project) -> HttpResponse:
+    """Every member reads them, as checks and the trace link here."""
+    if request.method == "POST":
+        require(request.user, project, Permission.MANAGE)
     form = SetupForm(project.definition, posted(request), project)
     if form.is_valid():
         with errors_shown_in(form):

@@ -3,7 +3,7 @@
 const setup = document.getElementById("setup");
 
 function showRelevantQuestions() {
-  const answers = new FormData(setup);
+  const answers = new Map([...setup.querySelectorAll("input:checked")].map((input) => [input.name, input.value]));
   const recordsDecide = answers.has("sources_from_records");
   document.getElementById("source-questions")?.toggleAttribute("hidden", recordsDecide);
   for (const question of setup.querySelectorAll("[data-asked-if]")) {
