@@ -7,11 +7,12 @@ from django.utils.translation import gettext_lazy as _
 from calculations.library import ListedFactor
 from calculations.services.explanations import LONGEST_EXPLANATION
 from calculations.services.factors import PUBLISHED_STATUSES
+from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import InputError
 from methodologies.engine.factors import FactorValue
 from methodologies.reading.numbers import parse_number
 from methodologies.reading.unit_names import parse_unit
-from projects.display import BUDDHIST_ERA_OFFSET, say
+from projects.display import say
 
 _EARLIEST_BUDDHIST_YEAR = 2400
 
@@ -30,7 +31,7 @@ class YearField(forms.IntegerField):
 
     def to_python(self, value: Any) -> int | None:
         year = super().to_python(value)
-        return year - BUDDHIST_ERA_OFFSET if year and year >= _EARLIEST_BUDDHIST_YEAR else year
+        return year - BUDDHIST_ERA if year and year >= _EARLIEST_BUDDHIST_YEAR else year
 
 
 class FactorValueForm(forms.Form):

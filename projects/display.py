@@ -8,12 +8,13 @@ from zoneinfo import ZoneInfo
 from django.utils.dates import MONTHS, MONTHS_3
 from django.utils.translation import get_language, gettext
 
+from methodologies.engine.dataset import BUDDHIST_ERA, Setup
 from methodologies.engine.errors import Problem
+from methodologies.engine.methodology import Option
 from methodologies.engine.numbers import readable
 from methodologies.engine.text import Message
 
 ABSENT = "\N{EN DASH}"
-BUDDHIST_ERA_OFFSET = 543
 
 _BANGKOK = ZoneInfo("Asia/Bangkok")
 _HECTARES_PER_RAI = Decimal("0.16")
@@ -34,7 +35,7 @@ def year(value: date | int | str | None) -> str:
     if not value:
         return ABSENT
     common_era = value.year if isinstance(value, date) else int(str(value)[:4])
-    return str(common_era + BUDDHIST_ERA_OFFSET if is_thai() else common_era)
+    return str(common_era + BUDDHIST_ERA if is_thai() else common_era)
 
 
 def month(value: date | str | None) -> str:
@@ -98,3 +99,9 @@ def say(words: Message | Problem | dict[str, Any] | str | None) -> str:
     if isinstance(words, dict):
         words = Message.from_json(words)
     return words.render(gettext, day) if isinstance(words, Message) else gettext(str(words))
+
+
+def chosen(setup: Setup, option: Option) -> str:
+    """What a project has chosen for an option, in words."""
+    value = setup.option(option.name)
+    return say(option.choices[str(value)]) if option.choices else gettext("Yes") if value else gettext("No")

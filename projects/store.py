@@ -2,7 +2,8 @@
 
 import hashlib
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.core.files import File
@@ -34,6 +35,16 @@ def keep(file: File[Any], place: Place = storage_path) -> str:
                 _("The file could not be stored, and nothing was saved. Try again shortly.")
             ) from error
     return sha256
+
+
+@contextmanager
+def reading(what: str, told: str = "") -> Iterator[None]:
+    """Log any failure to read `what`, and raise StoreUnavailable with the words that the user is `told`."""
+    try:
+        yield
+    except Exception as error:  # each storage backend has errors of its own
+        logger.exception("The file store could not give %s.", what)
+        raise StoreUnavailable(told) from error
 
 
 def is_intact(sha256: str, place: Place = storage_path) -> bool:

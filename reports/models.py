@@ -1,4 +1,3 @@
-import logging
 from typing import IO
 
 import pgtrigger
@@ -9,12 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.models import MonitoringPeriod
-from projects.errors import StoreUnavailable
+from projects import store
 from projects.models import Project
 from projects.triggers import no_truncate
 from verification.models import Version
-
-logger = logging.getLogger(__name__)
 
 
 class Kind(models.TextChoices):
@@ -130,8 +127,5 @@ class Document(models.Model):
         return {"file": FILE_NAMES[self.kind], "version": number, "sha256": self.sha256, "size": self.size}
 
     def open(self) -> IO[bytes]:
-        try:
+        with store.reading(self.path, str(Failure.STORE.label)):
             return default_storage.open(self.path, "rb")
-        except Exception as error:  # each storage backend has errors of its own
-            logger.exception("The file store could not give %s.", self.path)
-            raise StoreUnavailable(str(Failure.STORE.label)) from error

@@ -9,12 +9,11 @@ from projects.subjects import Kind, kinds
 from reports import tasks
 from reports.inspection import documents_match_log
 from reports.models import Document
-from verification.signals import opinion_given, version_submitted
+from verification.signals import checkpoint_signed
 
 
 def register() -> None:
-    version_submitted.connect(tasks.on_review_step)
-    opinion_given.connect(tasks.on_review_step)
+    checkpoint_signed.connect(tasks.on_review_step)
     post_delete.connect(tasks.on_document_deleted, Document)
     period_panels.append((30, "reports/period_downloads.html"))
     kinds["document"] = Kind(_("Document"), "reports:download")

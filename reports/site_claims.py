@@ -13,7 +13,7 @@ from calculations.selectors import explanations_of
 from calculations.services import recalculate
 from monitoring.models import MonitoringPeriod
 from monitoring.models.periods import REPORT_TEXTS
-from projects.errors import StoreUnavailable
+from projects import store
 from projects.models import Attachment, Evidence, Project
 from reports.claim import Claim, EvidenceFile
 from reports.subjects import in_words
@@ -78,7 +78,5 @@ def _files(project: Project, run: Run, attachments: Iterable[Attachment]) -> lis
 
 
 def _open(file: Evidence) -> IO[bytes]:
-    try:
+    with store.reading(file.sha256):
         return file.open()
-    except Exception as error:  # each storage backend has errors of its own
-        raise StoreUnavailable from error

@@ -1,7 +1,4 @@
 from django.dispatch import Signal
 
-#: Sent after commit, with `version_id`.
-version_submitted = Signal()
-
-#: Sent after commit, with `opinion_id`.
-opinion_given = Signal()
+#: Sent after a submission or an opinion has been committed.
+checkpoint_signed = Signal()

@@ -10,7 +10,8 @@ from methodologies.engine.errors import InputError
 from methodologies.engine.tables import Table
 from methodologies.planning.lines import MOST_SAMPLES, PlanLine, counts_samples, line_table
 from methodologies.reading.numbers import parse_number
-from monitoring.forms.rows import RowForm, reason_field, texts_of
+from monitoring.forms.rows import RowForm, reason_field, texts_of, unit_field
+from monitoring.units import usual_unit
 from projects import display
 from projects.models import Project
 
@@ -45,7 +46,8 @@ class LineForm(RowForm):
 
     def __init__(self, project: Project, log: Table, data: Any, line: PlanLine | None, initial: dict[str, Any]) -> None:
         self.log, table = log, line_table(log)
-        initial = initial | {"timing": "once" if (line.once if line else log.planned == "once") else "yearly"}
+        initial = {unit_field(column): usual_unit(column) for column in log.numbers} | initial
+        initial |= {"timing": "once" if (line.once if line else log.planned == "once") else "yearly"}
         if line:
             initial |= texts_of(table, line.row)
             initial |= {"first_year": line.first_year, "last_year": line.last_year, "samples": line.samples}

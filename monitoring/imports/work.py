@@ -1,6 +1,5 @@
 """The long steps of an upload. Either may be started twice, or killed at any point and started again."""
 
-import logging
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -19,6 +18,7 @@ from monitoring.imports.preview import Preview, refusal
 from monitoring.models import Upload, UploadState
 from monitoring.models.uploads import WORKING
 from monitoring.services.imports import import_file
+from projects import store
 from projects.audit.chain import plain
 from projects.errors import Conflict, StoreUnavailable
 from projects.locks import session_lock
@@ -27,8 +27,6 @@ from projects.revisions.ledger import find_table
 _LOCK_SPACE = b"upld"
 _MOST_STARTS = 4
 _REPORT_EVERY_SECONDS = 0.5
-
-logger = logging.getLogger(__name__)
 
 
 def work_on(upload_id: int) -> None:
@@ -54,12 +52,8 @@ def is_being_worked_on(upload_id: int) -> bool:
 
 
 def _content(upload: Upload) -> bytes:
-    try:
-        with default_storage.open(upload.path, "rb") as stored:
-            return bytes(stored.read())
-    except Exception as error:  # each storage backend has errors of its own
-        logger.exception("The file store could not give upload %s.", upload.pk)
-        raise StoreUnavailable from error
+    with store.reading(f"upload {upload.pk}"), default_storage.open(upload.path, "rb") as stored:
+        return bytes(stored.read())
 
 
 def _check(upload: Upload, data: bytes, progress: Progress, *, changed: bool = False) -> None:

@@ -9,8 +9,9 @@ from typing import Any
 from django import forms
 from django.utils.html import format_html
 
+from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import InputError
-from projects.display import BUDDHIST_ERA_OFFSET, say
+from projects.display import say
 from projects.errors import Conflict
 
 
@@ -22,7 +23,7 @@ class DayField(forms.DateField):
 
     def to_python(self, value: Any) -> date | None:
         if isinstance(value, str):
-            value = re.sub(r"\b2[4-7]\d\d\b", lambda year: str(int(year[0]) - BUDDHIST_ERA_OFFSET), value)
+            value = re.sub(r"\b2[4-7]\d\d\b", lambda year: str(int(year[0]) - BUDDHIST_ERA), value)
         return super().to_python(value)
 
 

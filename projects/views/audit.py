@@ -9,7 +9,7 @@ from django.utils.http import content_disposition_header
 
 from projects.access import SignedInRequest
 from projects.audit.chain import chain_name, export_chain
-from projects.audit.checkpoints import fingerprint
+from projects.audit.checkpoints import Checkpoint, fingerprint
 from projects.audit.export import as_csv
 from projects.audit.signing import links_of, make_checkpoint, site_public_keys
 from projects.audit.wording import action_label, differences
@@ -46,9 +46,12 @@ def audit_log(request: SignedInRequest, project: Project | None = None) -> HttpR
 
 def _checkpoint(project: Project | None, stem: str) -> HttpResponse:
     checkpoint = make_checkpoint(project, {"project": project.name} if project else {})
-    response = JsonResponse(checkpoint, json_dumps_params={"indent": 2, "ensure_ascii": False})
-    response["Content-Disposition"] = _attachment(f"{stem}-checkpoint-{checkpoint['sequence']}.json")
-    return response
+    return checkpoint_file(checkpoint, f"{stem}-checkpoint-{checkpoint['sequence']}.json")
+
+
+def checkpoint_file(checkpoint: Checkpoint, name: str) -> HttpResponse:
+    headers = {"Content-Disposition": _attachment(name)}
+    return JsonResponse(checkpoint, json_dumps_params={"indent": 2, "ensure_ascii": False}, headers=headers)
 
 
 def _download(parts: Iterable[str | bytes], name: str, content_type: str) -> StreamingHttpResponse:

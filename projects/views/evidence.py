@@ -1,4 +1,3 @@
-import logging
 import re
 from typing import Any
 
@@ -11,6 +10,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from projects import store
 from projects.access import Permission, ProjectRequest, project_view, require
 from projects.errors import StoreUnavailable
 from projects.forms.evidence import AttachForm, UploadForm
@@ -19,8 +19,6 @@ from projects.models import Attachment, Evidence, Project
 from projects.services.evidence import attach_evidence, detach_evidence, may_detach, store_evidence
 from projects.subjects import permission_to_attach, takes_evidence
 from projects.views.common import outcome_shown, page_of, posted
-
-logger = logging.getLogger(__name__)
 
 # Only these are shown in the browser, and by their first bytes, never by a name or type that the uploader chose.
 _SHOWN = {
@@ -63,12 +61,9 @@ def evidence_file(request: ProjectRequest, project: Project, evidence_id: int) -
 
 def serve(evidence: Evidence) -> FileResponse:
     """A user's file, in a way that cannot run as a page of this site."""
-    try:
+    with store.reading(evidence.sha256, _("The file cannot be read just now")):
         file = evidence.open()
         start = file.read(12)
-    except Exception as error:  # each storage backend has errors of its own
-        logger.exception("The file store could not give %s.", evidence.sha256)
-        raise StoreUnavailable(_("The file cannot be read just now")) from error
     file.seek(0)
     shown_as = next((kind for pattern, kind in _SHOWN.items() if re.match(pattern, start)), None)
     # Browsers' PDF viewers do not start in a sandbox.

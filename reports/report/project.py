@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
 from methodologies.engine.applicability import conditions_asked
 from methodologies.engine.calibration import calibrations_of, next_due
 from methodologies.engine.dataset import ONE_DAY, SCALES, Period
@@ -15,7 +13,7 @@ from methodologies.engine.registers import Entry, in_force
 from methodologies.engine.scope import Scope
 from monitoring.cells import shown
 from projects.details import DETAILS
-from projects.display import say
+from projects.display import chosen
 from reports.claim import Claim
 from reports.report.excerpts import Excerpt
 
@@ -52,7 +50,7 @@ def describe(claim: Claim, inputs: Inputs) -> dict[str, object]:
         "tools": _tools_used(claim),
         "texts": [(period, claim.texts.get(period, {})) for period in claim.periods],
         "sources": [(source.label, source.name in inputs.included) for source in methodology.sources],
-        "options": list(_options(claim, inputs)),
+        "options": [(each.label, chosen(setup, each)) for each in methodology.options_for(inputs.included)],
         "conditions": _conditions(claim, inputs, span),
         "instruments": list(_instruments(inputs, span)) if "instruments" in methodology.tables else [],
     }
@@ -65,12 +63,6 @@ def _tools_used(claim: Claim) -> list[str]:
     cited = (node.citation.params for node in claim.result.trace.values() if node.citation)
     names = {str(place["document"]) for place in cited if "number" in place or place.get("document") in called}
     return sorted(names - {methodology.document.name})
-
-
-def _options(claim: Claim, inputs: Inputs) -> Iterator[tuple[str, str]]:
-    for option in claim.setup.methodology.options_for(inputs.included):
-        chosen = claim.setup.option(option.name)
-        yield option.label, say(option.choices[chosen]) if isinstance(chosen, str) else _("Yes") if chosen else _("No")
 
 
 def _conditions(claim: Claim, inputs: Inputs, span: Period) -> list[tuple[Condition, list[Entry]]]:

@@ -49,8 +49,5 @@ def settings_of(version: Version) -> list[tuple[str, str]]:
         (_("Crediting period"), f"{display.day(start)} \N{EN DASH} {display.day(end)}"),
         (_("Emission sources"), " · ".join(sources)),
     ]
-    for option in setup.methodology.options_for(included):
-        value = setup.option(option.name)
-        said = display.say(option.choices[str(value)]) if option.choices else _("Yes") if value else _("No")
-        listed.append((display.say(option.label), said))
-    return listed
+    options = setup.methodology.options_for(included)
+    return listed + [(display.say(each.label), display.chosen(setup, each)) for each in options]

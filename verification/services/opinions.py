@@ -23,7 +23,7 @@ from verification.models import Assurance, Comment, Dispatch, Issuance, Opinion,
 from verification.selectors import findings_at, materiality_of
 from verification.selectors.findings import blocking_findings
 from verification.services.steps import clean_text, log_step, notify, reopen, require_under_review
-from verification.signals import opinion_given
+from verification.signals import checkpoint_signed
 from verification.statements import digest_of
 
 
@@ -62,7 +62,7 @@ def give_opinion(
         opinion.checkpoint = make_checkpoint(write.project, opinion_statement(opinion))
         opinion.save()
         notify(write, action, version, version.get_absolute_url(), text=text, checkpoint=opinion.checkpoint)
-        transaction.on_commit(partial(opinion_given.send_robust, Opinion, opinion_id=opinion.pk))
+        transaction.on_commit(partial(checkpoint_signed.send_robust, Opinion))
     return opinion
 
 

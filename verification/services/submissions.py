@@ -22,7 +22,7 @@ from verification.models import Return, Version
 from verification.selectors import evidence_of, prose_of
 from verification.selectors.obstacles import obstacles_to
 from verification.services.steps import clean_text, log_step, notify, reopen, require_under_review
-from verification.signals import version_submitted
+from verification.signals import checkpoint_signed
 from verification.statements import submission_statement
 
 
@@ -55,7 +55,7 @@ def submit_period(actor: User, period: MonitoringPeriod, note: str = "", *, seen
         notify(
             write, "version.submitted", version, version.get_absolute_url(), text=note, checkpoint=version.checkpoint
         )
-        transaction.on_commit(partial(version_submitted.send_robust, Version, version_id=version.pk))
+        transaction.on_commit(partial(checkpoint_signed.send_robust, Version))
     return version
 
 

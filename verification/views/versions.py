@@ -1,6 +1,6 @@
 """A project's review as a whole, and one version of a period."""
 
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from calculations.links import node_url
@@ -12,6 +12,7 @@ from monitoring.links import table_url
 from projects.access import Permission, ProjectRequest, project_view
 from projects.audit.checkpoints import Checkpoint, fingerprint
 from projects.models import Project
+from projects.views.audit import checkpoint_file
 from projects.views.common import page_of
 from verification.models import Version
 from verification.selectors import evidence_of, findings_for, versions_of
@@ -90,8 +91,4 @@ def opinion_checkpoint(request: ProjectRequest, project: Project, version_id: in
 
 def _download(checkpoint: Checkpoint, version: Version, step: str) -> HttpResponse:
     name = f"project-{version.project_id}-{version.start}-v{version.number}-{step}-checkpoint.json"
-    return JsonResponse(
-        checkpoint,
-        json_dumps_params={"indent": 2, "ensure_ascii": False},
-        headers={"Content-Disposition": f'attachment; filename="{name}"'},
-    )
+    return checkpoint_file(checkpoint, name)

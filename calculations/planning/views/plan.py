@@ -23,9 +23,7 @@ from methodologies.engine.text import Json
 from methodologies.planning.forecast import Remark
 from methodologies.planning.lines import PlanLine, is_planned, line_table, planned_tables
 from monitoring.cells import Cell, cells_of, shown_columns
-from monitoring.forms.rows import unit_field
 from monitoring.links import fix_url
-from monitoring.units import usual_unit
 from projects import display
 from projects.access import Permission, ProjectRequest, project_view
 from projects.forms.fields import errors_shown_in
@@ -94,9 +92,8 @@ def _named(cell: Cell) -> str:
 @project_view(Permission.ENTER_DATA)
 def add_line(request: ProjectRequest, project: Project, table_name: str) -> HttpResponse:
     table = _planned(project, table_name)
-    units = {unit_field(column): usual_unit(column) for column in table.numbers}
     kind = {name: request.GET[name] for name in table.grouping if name in request.GET}
-    form = LineForm(project, table, posted(request), None, units | kind)
+    form = LineForm(project, table, posted(request), None, kind)
     if form.is_valid():
         with errors_shown_in(form):
             services.add_lines(request.user, project, [form.line])
@@ -108,8 +105,7 @@ def add_line(request: ProjectRequest, project: Project, table_name: str) -> Http
 def change_line(request: ProjectRequest, project: Project, line_id: int) -> HttpResponse:
     stored = get_object_or_404(project.plan_lines, pk=line_id)
     table = _planned(project, stored.table)
-    units = {unit_field(column): usual_unit(column) for column in table.numbers}
-    form = LineForm(project, table, posted(request), stored.as_line(), units)
+    form = LineForm(project, table, posted(request), stored.as_line(), {})
     if form.is_valid():
         with errors_shown_in(form):
             services.change_line(request.user, stored, form.line)

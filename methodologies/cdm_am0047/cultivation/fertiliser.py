@@ -92,6 +92,9 @@ def _contents_fit_the_kind(row: Row) -> Problem | None:
     return None
 
 
+_MASS = Number(
+    "mass", _("Mass applied"), "t", symbol="M", help=_("From the field records, checked against receipts."), amount=True
+)
 FERTILISER_PRODUCTS = log(
     "fertiliser_products",
     _("Fertiliser applied"),
@@ -108,14 +111,7 @@ FERTILISER_PRODUCTS = log(
             FERTILISER_KINDS,
             help=_("Manure, compost and sludge are organic."),
         ),
-        Number(
-            "mass",
-            _("Mass applied"),
-            "t",
-            symbol="M",
-            help=_("From the field records, checked against receipts."),
-            amount=True,
-        ),
+        _MASS,
         Number(
             "nitrogen",
             _("Nitrogen content"),
@@ -157,14 +153,7 @@ LIMING = log(
             LIMES,
             help=_("As named on the bag or the receipt."),
         ),
-        Number(
-            "mass",
-            _("Mass applied"),
-            "t",
-            symbol="M",
-            help=_("From the field records, checked against receipts."),
-            amount=True,
-        ),
+        _MASS,
     ],
     help=_("Limestone or dolomite spread on the plantations to make the soil less acid."),
 )
