@@ -16,6 +16,12 @@ def data_directory() -> Path:
     return Path(os.environ.get("HUSK_DATA") or platformdirs.user_data_dir("husk")).expanduser().resolve()
 
 
+def cache_directory() -> Path:
+    """For downloaded programs. Root runs them as another user, so its cache is not in its closed home."""
+    usual = "/var/cache/husk" if os.geteuid() == 0 else platformdirs.user_cache_dir("husk")
+    return Path(os.environ.get("HUSK_CACHE") or usual).expanduser().resolve()
+
+
 def runtime_directory(data: Path) -> Path:
     """A short, predictable place for one installation's socket, whose path may not pass about 100 bytes."""
     name = hashlib.sha256(os.fsencode(data)).hexdigest()[:16]
