@@ -9,14 +9,13 @@ from django.conf import settings
 
 from config import heartbeats
 from config.bootstrap import setup_service
-from config.celery import app, schedule_file
+from config.celery import app
 from config.errors import CommandError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--queue", default="default", help="default (recalculation after a save) or bulk")
     parser.add_argument("--processes", type=int, default=2, help="in production; an embedded worker is one process")
-    parser.add_argument("--scheduler", action="store_true", help="also run the scheduler")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,7 +33,5 @@ def run(arguments: argparse.Namespace) -> int:
         warnings.simplefilter("ignore", SecurityWarning)  # against running as root, which is the caller's choice
     else:
         options += [f"--concurrency={arguments.processes}", "--max-memory-per-child=1000000"]
-    if arguments.scheduler:
-        options += ["--beat", f"--schedule={schedule_file()}"]
     app.start(["--quiet", "worker", *options])
     return 0

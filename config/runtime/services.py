@@ -18,6 +18,7 @@ from config.runtime.ports import LOOPBACK
 from config.runtime.postgres import Postgres
 
 _WEB = "web"
+_SCHEDULER = "scheduler"
 _START_SECONDS = 180
 _STOP_SECONDS = 4  # a task cut short runs again at the next start
 
@@ -25,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 
 class Services:
-    """The web server, and one worker for each queue. The bulk worker also runs the scheduler."""
+    """The web server, one worker for each queue, and the scheduler."""
 
     def __init__(self, postgres: Postgres, port: int, *, scheduler: bool = True, log: IO[bytes] | None = None) -> None:
         self.url = f"http://{LOOPBACK}:{port}"
@@ -38,7 +39,7 @@ class Services:
     def __enter__(self) -> Self:
         heartbeats.forget_all()
         try:
-            for name in (_WEB, *settings.TASK_QUEUES):
+            for name in (_WEB, *settings.TASK_QUEUES, *([_SCHEDULER] if self._scheduler else [])):
                 self._start(name)
             self._wait_until_healthy()
         except BaseException:
@@ -74,9 +75,11 @@ class Services:
     def _start(self, name: str) -> None:
         if name == _WEB:
             arguments = ["web", "--host", LOOPBACK, "--port", str(self._port)]
+        elif name == _SCHEDULER:
+            arguments = ["scheduler"]
         else:
             broker.release_unfinished(self._postgres, name)
-            arguments = ["worker", "--queue", name, *(["--scheduler"] if self._scheduler and name == "bulk" else [])]
+            arguments = ["worker", "--queue", name]
         self.children[name] = Child(
             [sys.executable, "-m", "config", *arguments],
             cwd=CODE_ROOT,

@@ -4,6 +4,7 @@ import contextlib
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 from django.db import connection
 
@@ -40,6 +41,13 @@ def caught_mid_way(plant, key):
     connection.close()
 
 
+def schedulers_of(site):
+    family = (each.info for each in psutil.process_iter(["pid", "ppid", "cmdline"]))
+    return {
+        each["pid"] for each in family if each["ppid"] == site.process.pid and "scheduler" in (each["cmdline"] or ())
+    }
+
+
 def test_the_site_outlives_its_database_and_its_own_death_and_then_stops_completely(data, tmp_path):
     # Variables meant for some other program's services must not draw Husk away from its own.
     variables = {"HUSK_DATA": data, "PGSERVICE": "absent", "CELERY_BROKER_URL": "memory://"}
@@ -69,6 +77,10 @@ def test_the_site_outlives_its_database_and_its_own_death_and_then_stops_complet
         plant.assert_settles_at(added=220)
         assert plant.save(20, "first").status == 200
         wait_for(lambda: set(health_of(url).values()) == {"ok"})
+
+        [scheduler] = schedulers_of(second)
+        kill_family(scheduler)
+        wait_for(lambda: schedulers_of(second) - {scheduler})
 
         children = second.descendants()
         second.process.send_signal(signal.SIGINT)
