@@ -18,6 +18,7 @@ from methodologies.engine.units import conversion
 from methodologies.reading.cells import CellParser
 from methodologies.reading.column_readers import ColumnReader
 from methodologies.reading.context import Context
+from methodologies.reading.displays import DisplayedNumber, display_fault
 from methodologies.reading.feed import Feed
 from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.questions import Clue, Clues, Place
@@ -112,6 +113,10 @@ class BatchMaker:
         if at is not None:
             cells, lines = [cells[index] for index in at], [lines[index] for index in at]
         values = reader.read(cells, lines)
+        if isinstance(column, Number) and DisplayedNumber in set(map(type, cells)):
+            for index, cell in zip(at or range(len(cells)), cells, strict=True):
+                if isinstance(cell, DisplayedNumber) and (fault := display_fault(cell.display, unit or "")):
+                    self._fail(index, target, fault)
         for index, cell in zip(at or range(len(cells)), cells, strict=True) if reader.faults else ():
             if cell in reader.faults:
                 self._fail(index, target, reader.faults[cell])

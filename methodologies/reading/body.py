@@ -15,6 +15,7 @@ from methodologies.reading.dates import is_date
 from methodologies.reading.headers import unit_in
 from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.questions import Clue, Clues, Place
+from methodologies.reading.split_numbers import SplitNumbers
 from methodologies.reading.stated_units import stated_units, unit_conflict
 from methodologies.reading.words import fold, folded, has_thai, loose, trim
 
@@ -67,9 +68,17 @@ class Body:
         widths = [len(row) for row in self.sheet.head[self.line :] if any(row)]
         self._usual_width = max(sorted(set(widths)), key=widths.count, default=0)
         self._unit_changes: list[tuple[int, Message]] = []
+        self._has_short_rows = False
+        cuttable = roles.numbers if self.sheet.delimiter == "," else ()
+        self._split_numbers = SplitNumbers(self.sheet.place, layout.headers, cuttable, clues)
 
     def chunks(self) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
         """Lines and rows, each row as wide as the header. Raises InputError if the file is damaged or too big."""
+        for lines, rows in self._records():
+            self._split_numbers.look_at(lines, rows, self._has_short_rows)
+            yield lines, rows
+
+    def _records(self) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
         rows = islice(self.sheet.rows(), self.line, None)
         while chunk := list(islice(rows, _CHUNK_CELLS // max(self.width, 8))):
             lines = range(self.line + 1, self.line + 1 + len(chunk))
@@ -110,6 +119,7 @@ class Body:
         if not plain or len(text) > limits.LONGEST_CELL or any(stem in text for stem in _TOTAL_STEMS):
             if not trim(text) or not self._is_record(line, row) or not self._fits(line, row):
                 return None
+            self._has_short_rows |= len(row) < self.width
             row = (row + [""] * self.width)[: self.width]
         for index, unwanted in self.roles.skip.items():
             if loose(row[index]) in unwanted:

@@ -22,6 +22,7 @@ ANSWERS = {
     "mg": ("milligram", "megagram"),
     "total_rows": ("skip", "keep"),
     "short_rows": ("blank", "refuse"),
+    "split_numbers": ("separate", "refuse"),
     "outgoing_loads": ("skip", "keep"),
     "hidden_sheets": ("skip", "read"),
     "overlapping_sheets": ("read",),
@@ -59,6 +60,7 @@ class Clue(Enum):
     MG = auto()
     MAYBE_TOTAL = auto()
     SHORT_ROW = auto()
+    SPLIT_NUMBER = auto()
     LEFT_HEAVIER = auto()
 
 
@@ -180,6 +182,11 @@ def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str
             "short_rows",
             Message("This row has fewer cells than the header. Are the missing cells those at its end?"),
             {"blank": Message("Yes, they are blank"), "refuse": Message("No, show me such rows")},
+        ),
+        Clue.SPLIT_NUMBER: (
+            "split_numbers",
+            Message("'{text}' is read as two cells, but may be one number that lacks quotation marks. Is it two?"),
+            {"separate": Message("Yes, they are separate values"), "refuse": Message("No, it is one number")},
         ),
         Clue.LEFT_HEAVIER: (
             "outgoing_loads",

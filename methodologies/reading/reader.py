@@ -19,7 +19,7 @@ from methodologies.reading.limits import MOST_ROWS, refusal, too_many_rows
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.outcome import Outcome
 from methodologies.reading.plan import header_questions, mapping_problems, with_answers
-from methodologies.reading.questions import Clues, Question
+from methodologies.reading.questions import Clue, Clues, Question
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.stated_units import unit_conflict
 from methodologies.reading.suggest import STATUS_HEADERS, is_for_another_table, units_over
@@ -132,6 +132,12 @@ class Reading(Outcome):
         delimiter, context = self._first.sheet.delimiter, self._context
         self.questions += self._clues.questions(context.years, delimiter, context.decimal_marks.get(delimiter, ()))
         self._ask_about_overlap()
+        split = self._clues.found.get(Clue.SPLIT_NUMBER)
+        if split and self._mapping.answers.get("split_numbers") == "refuse":
+            cause = Message(
+                "Put quotation marks around numbers such as '{text}', or write them without a comma.", text=split.text
+            )
+            self.add_problem(cause, split.file, split.line, split.column)
         # While a column's way of writing is in doubt, its problems may come only from reading it the wrong way.
         asked = {question.key for question in self.questions}
         doubted = list(self._table.numbers) if asked & {"decimal_mark", "mg"} else []

@@ -31,7 +31,7 @@ _NOT_RECEIVED = folded(
     "|ยกเลิก|ยกเลิกแล้ว|ถูกยกเลิก|ยกเลิกรายการ|cancel|cancelled|canceled|void|voided|deleted|rejected"
 )
 # These hold for one file only.
-_PASSING_ANSWERS = ("year", "overlapping_sheets", "hidden_sheets", "short_rows")
+_PASSING_ANSWERS = ("year", "overlapping_sheets", "hidden_sheets", "short_rows", "split_numbers")
 
 
 def targets_of(table: Table) -> dict[str, Message]:

@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from zipfile import ZipFile
 
+from methodologies.reading.displays import display_of_text
 from methodologies.reading.formats.archives import parse_xml, refusing_damage
 from methodologies.reading.formats.sheet import Sheet
 from methodologies.reading.formats.stored import (
     Merge,
     check_sheet_count,
     clipped,
+    displayed_text,
     fill_merged,
-    number_text,
     percent_text,
 )
 from methodologies.reading.limits import (
@@ -136,7 +137,8 @@ class _Content:
     def _content(self) -> str:
         match self.cell.get("calcext:value-type") or self.cell.get("office:value-type"):
             case "float" | "currency":
-                return number_text(float(self.cell["office:value"]))
+                value = float(self.cell["office:value"])
+                return displayed_text(value, display_of_text(self.shown, value))
             case "percentage":
                 return percent_text(float(self.cell["office:value"]))
             case "date":

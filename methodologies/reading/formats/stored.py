@@ -4,10 +4,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 from methodologies.engine.text import Message
+from methodologies.reading.cells import split_unit
 from methodologies.reading.dates import EXCEL_EPOCH
+from methodologies.reading.displays import Display, DisplayedNumber, display_of_format
 from methodologies.reading.limits import LONGEST_CELL, MOST_SHEETS, refusal
 from methodologies.reading.numbers import StoredNumber
 
@@ -24,6 +27,11 @@ def number_text(value: float) -> str:
     if "n" in digits:
         return "#NUM!"
     return StoredNumber(format(Decimal(digits), "f") if "e" in digits else digits)
+
+
+def displayed_text(value: float, display: Display) -> str:
+    digits = number_text(value)
+    return DisplayedNumber.of(digits, display) if any(display) and isinstance(digits, StoredNumber) else digits
 
 
 def percent_text(value: float) -> str:
@@ -46,7 +54,8 @@ def writer_for(number: int, code: str | None, epoch: datetime = EXCEL_EPOCH) -> 
         return percent_text
     if re.search("[dmyhsวดปชน]|bb", shown, re.IGNORECASE) or (not shown and number in _DATE_FORMATS):
         return date_text
-    return number_text
+    display = display_of_format((code or "")[:255])
+    return partial(displayed_text, display=display) if any(display) else number_text
 
 
 class Merge(NamedTuple):
@@ -71,7 +80,8 @@ def fill_merged(rows: Iterable[list[str]], merges: Iterable[Merge]) -> Iterator[
         for merge in starting.get(index, ()):
             if merge.column < len(row) and not isinstance(row[merge.column], StoredNumber):
                 text = row[merge.column]
-                if not re.fullmatch(r"[\d.,\s]*", text):
+                digits, unit = split_unit(text)
+                if not re.fullmatch(r"[\d.,\s]*", text if unit == "%" else digits):
                     held[merge.column] = (merge.bottom, text)
         yield row
 

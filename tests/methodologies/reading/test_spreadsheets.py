@@ -9,6 +9,7 @@ import pytest
 from methodologies.reading.sheets import open_file
 from methodologies.reading.suggest import suggest_mapping
 from tests.methodologies.reading.samples import HEADER, RECORDS, asked, problems, read, table, values, workbook
+from tests.support.programs import require_program
 
 HEADERS = HEADER.strip().split(",")
 FIRST = [date(2024, 2, 29), "W1", "straw", "farms", 15420, 10.6]
@@ -88,8 +89,25 @@ def test_a_stored_number_keeps_its_point_among_decimal_commas():
     assert [each["energy"] for each in found] == [Decimal("1.234"), 1234, Decimal("2.5")]
 
 
+# For a mass under the header "mass [kg]", with what the refusal says.
+FORMATS = {
+    "#,##0.00": "",
+    "0.00E+00": "",
+    '#,##0 "กก."': "",
+    '_-* #,##0.00_-;-* #,##0.00_-;_-* "-"??_-;_-@_-': "",
+    '#,##0" บาท"': "",
+    '#,##0.0 "ตัน"': "This says t, but the values are read in kg",
+    "0\\ \\t": "This says t, but the values are read in kg",
+    'General" t";[Red]-General" t"': "This says t, but the values are read in kg",
+    "#,##0.0,": "in thousands or millions",
+    '0.00," t"': "in thousands or millions",
+}
+
+
 @pytest.fixture(scope="module")
 def saved_by_libreoffice(tmp_path_factory):
+    soffice = require_program("soffice")
+
     def finish(book):
         book.worksheets()[0].merge_range("D2:D3", "farms")
         book.worksheets()[0].write_formula("F4", "=1/0", None, "#DIV/0!")
@@ -99,10 +117,28 @@ def saved_by_libreoffice(tmp_path_factory):
     data = workbook({"Now": rows, "Old": [HEADERS, FIRST]}, finish)
     folder = tmp_path_factory.mktemp("saved")
     (folder / "book.xlsx").write_bytes(data)
+    formatted = [[*FIRST[:4], (15420, code)] for code in FORMATS]
+    (folder / "formats.xlsx").write_bytes(workbook({"A": [HEADERS, *formatted]}))
     for kind in ("xls", "ods"):
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        subprocess.run(["soffice", profile, "--headless", "--convert-to", kind, "book.xlsx"], cwd=folder, check=True)
+        convert = [soffice, profile, "--headless", "--convert-to", kind, "book.xlsx", "formats.xlsx"]
+        subprocess.run(convert, cwd=folder, check=True)
     return folder
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_number_format_that_shows_another_amount_is_refused(saved_by_libreoffice, kind):
+    reading = read((saved_by_libreoffice / f"formats.{kind}").read_bytes())
+    said = {problem.line: str(problem) for problem in reading.problems}
+    for line, (code, cause) in enumerate(FORMATS.items(), 2):
+        assert cause in said.get(line, "") if cause else line not in said, code
+    assert {each["mass"] for each in reading.values} == {Decimal("15.42")}
+
+
+def test_an_amount_with_its_unit_merged_down_two_rows_is_not_counted_twice():
+    rows = [HEADERS, FIRST, SECOND[:4]]
+    data = workbook({"A": rows}, lambda book: book.worksheets()[0].merge_range("E2:E3", "980 kg"))
+    assert "row 3" in problems(data)
 
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])

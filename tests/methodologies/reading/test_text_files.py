@@ -284,3 +284,25 @@ def test_short_dates_that_may_begin_with_the_year_are_not_guessed(dates, doubtfu
     if doubtful:
         found = values(text, "generation", {"date_order": "year_first"})
         assert [f"{each['date']:%y/%m/%d}" for each in found] == [day.replace("-", "/") for day in dates]
+
+
+@pytest.mark.parametrize(
+    ("header", "masses", "place"),
+    [
+        ("note", ["1,591", "2,040"], (2, "1,591")),
+        ("หมายเหตุ", ["980,", "15,420.5"], (3, "15,420.5")),
+        ("driver", ["980"] * 600 + ["1,591"], (602, "1,591")),
+        ("driver", ["15,5"] + ["16"] * 600, (2, "15,5")),
+    ],
+)
+def test_a_number_that_spills_into_the_next_column_is_not_read_as_its_first_part(header, masses, place):
+    text = f"date,category,mass [kg],{header}\n" + "".join(f"2024-01-31,straw,{mass}\n" for mass in masses)
+    [question] = read(text).questions
+    assert (question.key, question.line) == ("split_numbers", place[0])
+    assert f"quotation marks around numbers such as '{place[1]}'" in problems(text, answers={"split_numbers": "refuse"})
+    assert len(values(text, answers={"split_numbers": "separate"})) == len(masses)
+
+
+@pytest.mark.parametrize(("header", "cells"), [("price", "25,350"), ("note", "25,2"), ("note", "25,350 bags")])
+def test_digits_after_a_number_in_rows_of_full_width_are_a_cell_of_their_own(header, cells):
+    assert values(f"date,category,mass [t],{header}\n2024-01-31,straw,{cells}\n")[0]["mass"] == 25
