@@ -8,6 +8,7 @@ from projects.forms.evidence import UploadForm
 from projects.forms.fields import DayField, explained
 from verification.models import Assurance, FindingClass
 from verification.services.desk import LARGEST_SAMPLE
+from verification.services.registry import LONGEST_REFERENCE
 from verification.services.steps import LONGEST_TEXT
 
 
@@ -71,13 +72,21 @@ class OpinionForm(forms.Form):
 
 class DispatchForm(forms.Form):
     day = DayField(label=_("Date sent"))
-    reference = forms.CharField(label=_("Reference"), max_length=200, required=False)
+    reference = forms.CharField(label=_("Reference"), max_length=LONGEST_REFERENCE, required=False)
 
 
 class IssuanceForm(forms.Form):
     day = DayField(label=_("Date issued"))
     credits = forms.IntegerField(label=_("Number of credits issued"), min_value=0, help_text="tCO₂e")
-    reference = forms.CharField(label=_("Certificate or serial numbers"), max_length=200, required=False)
+    reference = forms.CharField(label=_("Certificate or serial numbers"), max_length=LONGEST_REFERENCE, required=False)
+
+
+class DispatchCorrectionForm(ReasonForm, DispatchForm):
+    pass
+
+
+class IssuanceCorrectionForm(ReasonForm, IssuanceForm):
+    pass
 
 
 class MaterialityForm(forms.Form):

@@ -37,6 +37,8 @@ def register() -> None:
             "opinion.negative": _("Negative opinion given"),
             "dispatch.recorded": _("Submission to TGO recorded"),
             "issuance.recorded": _("Issued credits recorded"),
+            "dispatch.corrected": _("Submission to TGO corrected"),
+            "issuance.corrected": _("Issued credits corrected"),
             "materiality.set": _("Materiality threshold set"),
             "sample.drawn": _("Sample drawn"),
             "sample.ticked": _("Sampled record ticked"),

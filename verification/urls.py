@@ -23,6 +23,8 @@ _within_project: list[URLPattern | URLResolver] = [
     path("periods/<int:period_id>/submit/", steps.submit, name="submit"),
     path("periods/<int:period_id>/dispatch/", steps.dispatch, name="dispatch"),
     path("periods/<int:period_id>/issuance/", steps.issuance, name="issuance"),
+    path("periods/<int:period_id>/dispatch/correct/", steps.correct_dispatch, name="correct_dispatch"),
+    path("periods/<int:period_id>/issuance/correct/", steps.correct_issuance, name="correct_issuance"),
     path("periods/<int:period_id>/findings/new/", findings.raise_finding, name="raise_finding"),
     path("versions/<int:version_id>/", include(_of_version)),
     path("findings/<int:finding_id>/", findings.finding, name="finding"),

@@ -1,5 +1,5 @@
 from tests.access.matrix import EDITORS, MEMBERS, OWNER, SIGNED_IN, VERIFIER, Route
-from tests.support.reviews import make_ready, submit, verify
+from tests.support.reviews import issue, make_ready, submit, verify
 from verification.services import raise_finding
 from verification.services.desk import draw_sample
 
@@ -24,6 +24,12 @@ def _verified(world):
     return {"version_id": verify(make_ready(world.project)).version_id}
 
 
+def _issued(world):
+    period = make_ready(world.project)
+    issue(period)
+    return {"period_id": period.pk}
+
+
 def _finding(world):
     return {"finding_id": raise_finding(world.verifier, _submitted(world).period, "cl", "Meter", "Which one?").pk}
 
@@ -43,6 +49,8 @@ ROUTES = [
     Route("verification:submit", OWNER, "post", _period),
     Route("verification:dispatch", OWNER, "post", _period),
     Route("verification:issuance", OWNER, "post", _period),
+    Route("verification:correct_dispatch", OWNER, "post", _issued),
+    Route("verification:correct_issuance", OWNER, "post", _issued),
     Route("verification:version", MEMBERS, arguments=_version),
     Route("verification:contents", MEMBERS, arguments=_version),
     Route("verification:version_checkpoint", MEMBERS, arguments=_version),

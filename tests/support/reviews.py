@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+from django.utils import timezone
+
 from calculations.selectors import readiness_of
 from calculations.services import explain_warning, recalculate
 from methodologies.engine.tables import Row
@@ -11,7 +13,7 @@ from projects.models import Role
 from projects.services.registers import add_entries
 from tests.support.factories import make_member, owner_of
 from tests.support.records import generation, make_record
-from verification.services import give_opinion, submit_period
+from verification.services import give_opinion, record_dispatch, record_issuance, submit_period
 
 
 def make_ready(project, own_factor="0.5"):
@@ -47,3 +49,10 @@ def submit(period, note=""):
 
 def verify(period):
     return give_opinion(verifier_of(period.project), submit(period), "Fairly stated.")
+
+
+def issue(period):
+    """Verified, sent to TGO today as R-1, and issued in full as C-1."""
+    credits, owner, today = verify(period).credits, owner_of(period.project), timezone.localdate()
+    record_dispatch(owner, period, today, "R-1")
+    return record_issuance(owner, period, today, credits, "C-1")

@@ -76,6 +76,7 @@ def opinion(period, project, owner, verifier):
     given = services.give_opinion(verifier, version, "Fair.")
     services.record_dispatch(owner, period, timezone.localdate())
     services.record_issuance(owner, period, timezone.localdate(), 445)
+    services.correct_issuance(owner, period, timezone.localdate(), 440, "", "TGO held five back.")
     return given
 
 
@@ -168,6 +169,7 @@ def test_the_audit_finds_each_change_forced_past_the_triggers(opinion, project):
         "UPDATE calculations_explanation SET text = 'Agreed'": "is not what its checkpoint signed",
         "UPDATE verification_opinion SET text = 'Perfect.'": "is not what its checkpoint signed",
         "UPDATE verification_issuance SET credits = 900": "is not what was logged",
+        "DELETE FROM verification_amendment": "a logged amendment is gone",
         "UPDATE verification_mark SET agrees = false": "is not what was logged",
         "DELETE FROM verification_comment": "a logged comment is gone",
         "UPDATE monitoring_monitoringperiod SET status = 'open'": "which is not what was logged",

@@ -28,24 +28,3 @@ class Opinion(Sealed):
 
     def __str__(self) -> str:
         return f"Opinion on version {self.version_id}"
-
-
-class Dispatch(Sealed):
-    """That a verified period went to TGO."""
-
-    opinion = models.OneToOneField(Opinion, models.PROTECT, related_name="dispatch")
-    day = models.DateField()
-    reference = models.CharField(max_length=200, blank=True)
-
-    def __str__(self) -> str:
-        return f"Dispatch of opinion {self.opinion_id}"
-
-
-class Issuance(Sealed):
-    dispatch = models.OneToOneField(Dispatch, models.PROTECT, related_name="issuance")
-    day = models.DateField()
-    credits = models.PositiveBigIntegerField()
-    reference = models.CharField(max_length=200, blank=True)
-
-    def __str__(self) -> str:
-        return f"Issuance of {self.credits} credits"

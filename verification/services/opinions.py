@@ -1,11 +1,9 @@
-"""The verifier's opinion, and what follows it: the submission to TGO and the credits issued."""
+"""The verifier's opinion."""
 
-from datetime import date
 from functools import partial
 
 from django.db import transaction
 from django.db.models import Max
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from methodologies.engine.errors import InputError, Problem
@@ -19,7 +17,7 @@ from projects.errors import Conflict
 from projects.models import Role, User
 from projects.services.members import require_independence
 from projects.writes import change
-from verification.models import Assurance, Comment, Dispatch, Issuance, Opinion, Version
+from verification.models import Assurance, Comment, Opinion, Version
 from verification.selectors import findings_at, materiality_of
 from verification.selectors.findings import blocking_findings
 from verification.services.steps import clean_text, log_step, notify, reopen, require_under_review
@@ -90,41 +88,3 @@ def opinion_statement(opinion: Opinion) -> dict[str, object]:
         "text_digest": digest_of(opinion.text),
         "open_findings": [finding.number for finding in findings_at(opinion) if finding.is_open],
     }
-
-
-def record_dispatch(actor: User, period: MonitoringPeriod, day: date, reference: str = "") -> Dispatch:
-    """That the verified period went to TGO on `day`."""
-    with change(actor, period.project, Permission.SUBMIT) as write:
-        move_period(write, period, PeriodStatus.SENT)
-        opinion = Opinion.objects.get(version__period=period, positive=True)
-        _require_between(timezone.localdate(opinion.created_at), day)
-        reference = clean_text(reference, "reference", 200, required=False)
-        step = Dispatch.objects.create(
-            project=write.project, author=actor, opinion=opinion, day=day, reference=reference
-        )
-        log_step(write, "dispatch.recorded", step, period.subject, day=day, reference=reference)
-        notify(write, "dispatch.recorded", opinion.version, period.get_absolute_url(), text=reference)
-    return step
-
-
-def record_issuance(actor: User, period: MonitoringPeriod, day: date, credits: int, reference: str = "") -> Issuance:
-    with change(actor, period.project, Permission.SUBMIT) as write:
-        move_period(write, period, PeriodStatus.ISSUED)
-        dispatch = Dispatch.objects.get(opinion__version__period=period)
-        _require_between(dispatch.day, day)
-        if not 0 <= credits <= dispatch.opinion.credits:
-            cause = Message("Give a number from 0 to the {credits} credits verified.", credits=dispatch.opinion.credits)
-            raise InputError(Problem(cause, column="credits"))
-        reference = clean_text(reference, "reference", 200, required=False)
-        step = Issuance.objects.create(
-            project=write.project, author=actor, dispatch=dispatch, day=day, credits=credits, reference=reference
-        )
-        log_step(write, "issuance.recorded", step, period.subject, day=day, credits=credits, reference=reference)
-        version = dispatch.opinion.version
-        notify(write, "issuance.recorded", version, period.get_absolute_url(), text=reference, issuance=step)
-    return step
-
-
-def _require_between(earliest: date, day: date) -> None:
-    if not earliest <= day <= timezone.localdate():
-        raise InputError(Problem(Message("Give a date from {earliest} up to today.", earliest=earliest), column="day"))

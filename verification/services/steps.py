@@ -24,8 +24,17 @@ def clean_text(text: str, column: str, longest: int = LONGEST_TEXT, *, required:
     return text
 
 
-def log_step(write: Write, action: str, row: Sealed, subject: str, reason: str = "", **facts: object) -> None:
-    write.log(action, subject=subject, after={**facts, "seal": row.seal()}, reason=reason, affects_results=False)
+def log_step(
+    write: Write,
+    action: str,
+    row: Sealed,
+    subject: str,
+    reason: str = "",
+    before: object = None,
+    **facts: object,
+) -> None:
+    after = {**facts, "seal": row.seal()}
+    write.log(action, subject=subject, before=before, after=after, reason=reason, affects_results=False)
 
 
 def notify(write: Write, action: str, version: Version, address: str, **context: object) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django import forms
 from django.contrib import messages
+from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -18,8 +19,16 @@ from projects.forms.fields import errors_shown_in
 from projects.models import Project
 from projects.views.common import posted
 from verification import services
-from verification.forms import DispatchForm, IssuanceForm, OpinionForm, ReasonForm, SubmissionForm
-from verification.models import Opinion, Version
+from verification.forms import (
+    DispatchCorrectionForm,
+    DispatchForm,
+    IssuanceCorrectionForm,
+    IssuanceForm,
+    OpinionForm,
+    ReasonForm,
+    SubmissionForm,
+)
+from verification.models import Dispatch, Issuance, Opinion, Version
 from verification.selectors import findings_for, materiality_of
 from verification.selectors.obstacles import obstacles_to
 from verification.services.opinions import why_not_positive
@@ -87,6 +96,24 @@ def issuance(request: ProjectRequest, project: Project, period_id: int) -> HttpR
     verified = Opinion.objects.filter(version__period=period, positive=True).values_list("credits", flat=True).first()
     form = IssuanceForm(posted(request), initial={"day": timezone.localdate(), "credits": verified})
     return _step(request, "issuance", form, services.record_issuance, period, period=period)
+
+
+@project_view(Permission.SUBMIT)
+def correct_dispatch(request: ProjectRequest, project: Project, period_id: int) -> HttpResponse:
+    period = get_object_or_404(project.periods, pk=period_id)
+    standing = get_object_or_404(Dispatch, opinion__version__period=period).standing
+    form = DispatchCorrectionForm(posted(request), initial=model_to_dict(standing, exclude=["reason"]))
+    heading = _("Correct the submission to TGO")
+    return _step(request, "amendment", form, services.correct_dispatch, period, period=period, heading=heading)
+
+
+@project_view(Permission.SUBMIT)
+def correct_issuance(request: ProjectRequest, project: Project, period_id: int) -> HttpResponse:
+    period = get_object_or_404(project.periods, pk=period_id)
+    standing = get_object_or_404(Issuance, dispatch__opinion__version__period=period).standing
+    form = IssuanceCorrectionForm(posted(request), initial=model_to_dict(standing, exclude=["reason"]))
+    heading = _("Correct the credits issued")
+    return _step(request, "amendment", form, services.correct_issuance, period, period=period, heading=heading)
 
 
 def _step(
