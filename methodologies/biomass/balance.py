@@ -79,6 +79,14 @@ def energy_balances(scope: Scope) -> None:
         scope.flag("warning", "energy-balance", cause, generation.fix)
 
 
+def generation_has_biomass(scope: Scope) -> None:
+    """With no record at all, transport and leakage are left out, which would earn more than any record could."""
+    listed, deliveries = scope.register("categories"), scope.log("deliveries")
+    if listed and scope.log("generation") and not (deliveries or used(scope)):
+        cause = Message("Electricity was generated, but the period has no record of the biomass that it came from.")
+        scope.flag("warning", "biomass-unrecorded", cause, deliveries.fix)
+
+
 def surveys_cover_the_project(scope: Scope) -> None:
     for category, records in scope.join(used(scope), "category"):
         if category["fate"] in UNUSED_FATES and category.has("utilised"):

@@ -36,6 +36,7 @@ CHECKS = (
     treated_areas_fit_their_strata,
     balance.masses_balance,
     balance.energy_balances,
+    balance.generation_has_biomass,
     balance.surveys_cover_the_project,
     balance.plantation_is_described,
     displacement.plantation_has_a_survey,

@@ -282,6 +282,14 @@ def test_generation_must_fit_the_energy_in_the_biomass(generated, odd):
     assert ("energy-balance" in codes(run(TGO, **tables, generation=[{"date": DAY, "energy": generated}]))) is odd
 
 
+@pytest.mark.parametrize("delivered", [True, False])
+def test_generation_with_no_biomass_at_all_needs_an_explanation(delivered):
+    tables = burning() | ({} if delivered else {"deliveries": []})
+    tables["factors"].append(factor("grid_ef", "0.5 tCO2/MWh"))
+    found = codes(run(TGO, **tables, generation=[{"date": DAY, "energy": 1000}]))
+    assert ("biomass-unrecorded" in found) is not delivered
+
+
 @pytest.mark.parametrize(("utilised", "too_low"), [(1199, True), (1200, False), (1201, False)])
 def test_the_regions_use_must_include_the_projects(utilised, too_low):
     assert ("survey-too-low" in codes(run(TGO, **burning(utilised=utilised)))) is too_low
