@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise CommandError("The benchmark needs a process of its own, so that it cannot reach an installation's data.")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwind, and so clear up
     with tempfile.TemporaryDirectory(prefix="husk-bench-") as scratch:
-        for name in [name for name in os.environ if name.startswith("HUSK_")]:
+        for name in [name for name in os.environ if name.startswith("HUSK_") and name != "HUSK_CACHE"]:
             del os.environ[name]
         data = Path(scratch) / "data"
         data.mkdir(mode=0o700)

@@ -6,7 +6,8 @@ import tempfile
 from config.keys import Keys
 from config.paths import data_directory
 
-for _name in [name for name in os.environ if name.startswith("HUSK_") and not name.startswith("HUSK_TEST_")]:
+_KEPT = ("HUSK_TEST_", "HUSK_CACHE")
+for _name in [name for name in os.environ if name.startswith("HUSK_") and not name.startswith(_KEPT)]:
     del os.environ[_name]
 os.environ["HUSK_DATA"] = tempfile.mkdtemp(prefix="husk-test-")
 Keys(data_directory()).create_missing()
