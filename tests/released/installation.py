@@ -1,6 +1,7 @@
-"""One small project that has been through every kind of write, up to a positive opinion."""
+"""One small project that has been through every kind of write, up to a corrected issuance."""
 
 from django.core.files.base import ContentFile
+from django.utils import timezone
 
 from monitoring.services.imports import import_file
 from monitoring.services.records import withdraw_record
@@ -12,7 +13,15 @@ from tests.support.records import generation, make_record
 from tests.support.reviews import make_ready, submit, verifier_of
 from tests.verification.plant import add_next_period, correct_energy
 from verification.models import FindingClass
-from verification.services import answer_finding, close_finding, give_opinion, raise_finding
+from verification.services import (
+    answer_finding,
+    close_finding,
+    correct_issuance,
+    give_opinion,
+    raise_finding,
+    record_dispatch,
+    record_issuance,
+)
 
 
 def make_verified_project():
@@ -29,6 +38,9 @@ def make_verified_project():
     finding = raise_finding(verifier, period, FindingClass.values[0], "January", "Why was it corrected?")
     answer_finding(owner, finding, "The meter was misread.")
     close_finding(verifier, finding, "The ticket agrees.")
-    give_opinion(verifier, version, "Fairly stated.")
+    credits, today = give_opinion(verifier, version, "Fairly stated.").credits, timezone.localdate()
+    record_dispatch(owner, period, today, "EXAMPLE-REQUEST")
+    record_issuance(owner, period, today, credits, "EXAMPLE-MISTYPED")
+    correct_issuance(owner, period, today, credits, "EXAMPLE-ISSUANCE", "The number was mistyped.")
     add_next_period(project)
     return project

@@ -52,11 +52,11 @@ def test_its_backup_restores_with_the_same_figures_and_can_be_worked_on(release,
         assert fetch(reverse("projects:evidence_file", args=[project.pk, ticket.pk])) == TICKET
         assert fetch(pack.get_absolute_url()) == (release / "pack.zip").read_bytes()
         fetch(reverse("projects:audit", args=[project.pk]))
-        fetch(pack.version.get_absolute_url())
+        assert b"EXAMPLE-ISSUANCE" in fetch(pack.version.get_absolute_url())
 
         recalculate(project.pk)
         verified, still_open = standing_of(project).periods
-        assert verified.period.status == "verified"
+        assert verified.period.status == "issued"
         assert [each.summary() for each in verified.slices] == claimed
         assert [each.summary() for each in calculate(frozen_dataset(verified.freeze)).slices] == claimed
         assert f"{verified.credits:,}" in fetch(project.get_absolute_url()).decode()
