@@ -153,10 +153,10 @@ class Postgres:
 
     def _programs(self) -> Path:
         programs = postgres_builds.conda_forge_programs()
-        if programs and (not self._account or all(each.stat().st_mode & stat.S_IXOTH for each in programs.parents)):
-            return programs
         if not self._account:
-            return postgres_builds.packaged_programs()
+            return programs or postgres_builds.packaged_programs()
+        if programs and all(each.stat().st_mode & stat.S_IXOTH for each in programs.parents):
+            return programs
         copy = postgres_builds.copy_packaged_programs(self._runtime / "programs")
         self._runtime.chmod(0o711)
         return copy

@@ -37,8 +37,8 @@ def display_of_format(code: str) -> Display:
     """Of one of Excel's number formats, such as `#,##0 "kg"`. A comma after the last digit divides by 1,000."""
     found = _FIRST_SECTION.match(re.sub("general", "0", code, flags=re.IGNORECASE))
     section = found[0] if found else ""
-    words = "".join("".join(parts) for parts in _LITERAL.findall(section)).strip(" ()")
-    return Display(words if is_unit(words) else "", bool(_DIVIDES.search(_LITERAL.sub(" ", section))))
+    words = "".join("".join(parts) for parts in _LITERAL.findall(section))
+    return Display(_unit_or_nothing(words), bool(_DIVIDES.search(_LITERAL.sub(" ", section))))
 
 
 def display_of_text(shown: str, value: float) -> Display:

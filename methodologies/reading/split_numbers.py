@@ -20,22 +20,24 @@ class SplitNumbers:
     def __init__(self, file: str, headers: Sequence[str], numbers: Collection[int], clues: Clues) -> None:
         self._file, self._headers, self._clues = file, headers, clues
         self._watched = [index for index in numbers if index + 1 < len(headers) and index + 1 not in numbers]
+        self._before_remarks = [index for index in self._watched if fold(headers[index + 1]) in _REMARKS]
         self._suspect: Place | None = None
 
     def look_at(self, lines: Sequence[int], rows: Sequence[list[str]], short: bool) -> None:
         """`short` says whether a record so far had fewer cells than the header."""
-        for index in self._watched if Clue.SPLIT_NUMBER not in self._clues.found else ():
-            remarks = fold(self._headers[index + 1]) in _REMARKS
-            if self._suspect and not remarks:
-                continue
+        if Clue.SPLIT_NUMBER in self._clues.found:
+            return
+        self._suspect = self._suspect or self._first(_THOUSANDS_OR_DECIMALS, self._watched, lines, rows)
+        in_remarks = self._first(_THOUSANDS, self._before_remarks, lines, rows)
+        if place := in_remarks or (self._suspect if short else None):
+            self._clues.found[Clue.SPLIT_NUMBER] = place
+
+    def _first(
+        self, form: re.Pattern[str], columns: Sequence[int], lines: Sequence[int], rows: Sequence[list[str]]
+    ) -> Place | None:
+        """Where a cell of these columns and the cell after it have this form together."""
+        for index in columns:
             for line, row in zip(lines, rows, strict=True):
-                pair = f"{row[index]},{row[index + 1]}" if row[index + 1][:1].isdigit() else ""
-                if pair and _THOUSANDS_OR_DECIMALS.fullmatch(pair):
-                    place = Place(pair, self._file, line, self._headers[index])
-                    self._suspect = self._suspect or place
-                    if not remarks:
-                        break
-                    if _THOUSANDS.fullmatch(pair):
-                        self._clues.found.setdefault(Clue.SPLIT_NUMBER, place)
-        if self._suspect and short:
-            self._clues.found.setdefault(Clue.SPLIT_NUMBER, self._suspect)
+                if row[index + 1][:1].isdigit() and form.fullmatch(pair := f"{row[index]},{row[index + 1]}"):
+                    return Place(pair, self._file, line, self._headers[index])
+        return None
