@@ -1,5 +1,4 @@
 import argparse
-import os
 import signal
 import sys
 import tempfile
@@ -10,7 +9,7 @@ from django.conf import settings
 from config.bench.table import heading, markdown
 from config.bootstrap import setup_django
 from config.errors import CommandError
-from config.keys import Keys
+from config.scratch import use_scratch_installation
 
 ROWS = ("import", "save", "calc", "pack", "pages", "flare", "factor")
 
@@ -30,12 +29,9 @@ def run(arguments: argparse.Namespace) -> int:
         raise CommandError("The benchmark needs a process of its own, so that it cannot reach an installation's data.")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwind, and so clear up
     with tempfile.TemporaryDirectory(prefix="husk-bench-") as scratch:
-        for name in [name for name in os.environ if name.startswith("HUSK_") and name != "HUSK_CACHE"]:
-            del os.environ[name]
         data = Path(scratch) / "data"
         data.mkdir(mode=0o700)
-        os.environ["HUSK_DATA"] = str(data)
-        Keys(data).create_missing()
+        use_scratch_installation(data)
         setup_django()
         from config.bench.suite import Choices, measure  # uses models, so Django must be set up first
 

@@ -1,16 +1,11 @@
 """Settings for the tests. Each pytest process gets a data directory, and so a PostgreSQL, of its own."""
 
-import os
 import tempfile
+from pathlib import Path
 
-from config.keys import Keys
-from config.paths import data_directory
+from config.scratch import use_scratch_installation
 
-_KEPT = ("HUSK_TEST_", "HUSK_CACHE")
-for _name in [name for name in os.environ if name.startswith("HUSK_") and not name.startswith(_KEPT)]:
-    del os.environ[_name]
-os.environ["HUSK_DATA"] = tempfile.mkdtemp(prefix="husk-test-")
-Keys(data_directory()).create_missing()
+use_scratch_installation(Path(tempfile.mkdtemp(prefix="husk-test-")), keep=("HUSK_TEST_",))
 
 from config.settings import *  # noqa: F403
 from config.settings import DATABASES
