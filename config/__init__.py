@@ -1,1 +1,3 @@
-"""Settings, URLs, the Celery app, the command line and the embedded runtime."""
+"""Settings, URLs, middleware, WSGI and the Celery app."""
+
+import methodologies  # noqa: F401 (puts the table of moves in force)

@@ -8,7 +8,7 @@ handler500 = "config.outages.server_error"
 
 urlpatterns = [
     path("accounts/", include("allauth.urls")),
-    path("api/v1/", include("config.api.urls")),
+    path("api/v1/", include("api.urls")),
     path("", home, name="home"),
     path("projects/", portfolio, name="portfolio"),
     path("projects/<int:project_id>/estimate/workbook.xlsx", plan_workbook, name="plan_workbook"),

@@ -5,9 +5,9 @@ from typing import Any
 import django_stubs_ext
 import fontpkg_sarabun
 
-from config import paths
-from config.keys import Keys
-from config.translations.compilation import compiled_locale_directory
+from husk import paths
+from husk.keys import Keys
+from husk.translations.compilation import compiled_locale_directory
 
 # Lets annotations such as QuerySet[Project] and ModelForm[Project] be evaluated.
 django_stubs_ext.monkeypatch()

@@ -7,9 +7,9 @@ from typing import Any
 import environ
 from psycopg.conninfo import make_conninfo
 
-from config.keys import Keys
-from config.runtime.postgres import BROKER_DATABASE, DATABASE, connection_parameters
 from config.settings.base import DATA_DIR, TEMPLATES
+from husk.keys import Keys
+from husk.paths import BROKER_DATABASE, DATABASE, connection_parameters
 
 # libpq, PGMQ and Celery obey these over any setting, and would reach services that are not Husk's.
 for _name in [name for name in os.environ if name.startswith(("PG", "CELERY_")) or name == "DATABASE_URL"]:

@@ -2,7 +2,7 @@ import pytest
 from django.core.cache import caches
 
 from config import health
-from config.runtime import broker
+from husk.runtime import broker
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from config.paths import CODE_ROOT
+from husk.paths import CODE_ROOT
 from tests.support.commands import husk
 
 pytestmark = pytest.mark.deployment

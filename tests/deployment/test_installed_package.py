@@ -8,7 +8,7 @@ from zipfile import ZipFile
 import pytest
 from pypdf import PdfReader
 
-from config.paths import CODE_ROOT
+from husk.paths import CODE_ROOT
 from tests.support.commands import Running, husk
 from tests.support.visitor import Visitor
 

@@ -8,7 +8,7 @@ import pytest
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
-from config.examples.accounts import create_accounts
+from husk.examples.accounts import create_accounts
 from projects.services.evidence import store_evidence
 from tests.support.commands import husk
 from tests.support.factories import PASSWORD, make_project, make_user

@@ -8,11 +8,12 @@ import redis
 from django.core.management import call_command
 from django.test import override_settings
 
-from config import paths
-from config.keys import Keys
-from config.runtime.child import Child
-from config.runtime.ports import LOOPBACK, choose_port
-from config.runtime.postgres import DATABASE, Postgres
+from husk import paths
+from husk.keys import Keys
+from husk.paths import DATABASE
+from husk.runtime.child import Child
+from husk.runtime.ports import LOOPBACK, choose_port
+from husk.runtime.postgres import Postgres
 from tests.support.database import another_installation
 from tests.support.production import Compose, MockS3, mock_smtp, production_variables
 from tests.support.programs import require_program

@@ -9,7 +9,7 @@ import pytest
 from django.db import connection
 
 from calculations.models import Run
-from config import paths
+from husk import paths
 from projects.models import AuditEvent
 from tests.faults.holding import writes_held
 from tests.faults.plant import Plant

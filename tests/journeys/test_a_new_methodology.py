@@ -10,7 +10,7 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from calculations.services import recalculate
-from config.paths import CODE_ROOT
+from husk.paths import CODE_ROOT
 from methodologies.catalogue import including
 from monitoring.services.periods import create_period
 from monitoring.services.uploads import commit_upload

@@ -3,7 +3,7 @@
 from django.urls import reverse
 
 from calculations.selectors import standing_of
-from config.examples import load_examples
+from husk.examples import load_examples
 from methodologies.catalogue import all_methodologies
 from projects.audit.inspection import inspect_project
 from projects.models import Project, User

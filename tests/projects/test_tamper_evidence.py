@@ -10,8 +10,8 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import IntegrityError, connection, transaction
 
-from config.cli.audit import report
 from config.errors import CommandError
+from husk.cli.audit import report
 from projects.audit.chain import GENESIS, check_chain, export_chain, link_hash, read_chain
 from projects.audit.checkpoints import check_checkpoint, is_signed, sign_checkpoint
 from projects.audit.signing import links_of, make_checkpoint

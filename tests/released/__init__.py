@@ -1,6 +1,6 @@
 """What released versions wrote. These constants are in their backups, so they never change."""
 
-from config.paths import CODE_ROOT
+from husk.paths import CODE_ROOT
 
 RELEASES = CODE_ROOT / "tests" / "fixtures" / "released"
 OWNER = "owner@example.org"

@@ -10,8 +10,8 @@ import django
 from django.conf import settings
 from django.core.management import call_command
 
-from config.paths import CODE_ROOT
-from config.runtime.postgres import DATABASE, Postgres
+from husk.paths import CODE_ROOT, DATABASE
+from husk.runtime.postgres import Postgres
 from tests.released import RELEASES
 
 
@@ -35,7 +35,7 @@ def main():
 
 
 def write_files(folder):
-    from config.backup.archive import write_backup
+    from husk.backup.archive import write_backup
     from tests.released.installation import make_verified_project
 
     pack = make_verified_project().documents.get(kind="pack")

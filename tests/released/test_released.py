@@ -9,9 +9,9 @@ from django.urls import reverse
 from calculations.datasets import frozen_dataset
 from calculations.selectors import standing_of
 from calculations.services import recalculate
-from config.backup.archive import read_manifest, restore_backup
-from config.cli import audit
-from config.keys import Keys
+from husk.backup.archive import read_manifest, restore_backup
+from husk.cli import audit
+from husk.keys import Keys
 from methodologies.engine.calculation import calculate
 from projects.models import Project
 from tests.released import OWNER, PASSWORD, RELEASES, TICKET

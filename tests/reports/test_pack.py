@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from config.cli import main
+from husk.cli import main
 from methodologies.engine.calculation import calculate
 from methodologies.reading.folder import read_folder
 from reports.claim import Claim, EvidenceFile

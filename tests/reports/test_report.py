@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 from weasyprint.urls import FatalURLFetchingError
 
-from config.paths import ASSETS
+from husk.paths import ASSETS
 from methodologies.engine.calculation import calculate
 from methodologies.engine.tables import Row
 from methodologies.reading.folder import read_folder

@@ -6,7 +6,7 @@ from io import BytesIO
 
 import pytest
 
-from config.cli import main
+from husk.cli import main
 from methodologies.engine.errors import InputError
 from reports.pack.checking import check_pack
 from tests.support.commands import husk

@@ -8,10 +8,10 @@ import sys
 
 import psutil
 
-from config.paths import CODE_ROOT
+from husk.paths import CODE_ROOT
 from tests.support.waiting import wait_for
 
-HUSK = (sys.executable, "-m", "config")
+HUSK = (sys.executable, "-m", "husk")
 
 
 def _options(variables, cwd):

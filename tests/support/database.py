@@ -12,8 +12,8 @@ from django.db import connection, transaction
 from django.test import override_settings
 from django.utils import translation
 
-from config.runtime.installation import claim
-from config.runtime.postgres import Postgres
+from husk.runtime.installation import claim
+from husk.runtime.postgres import Postgres
 
 _FILLED_BY_MIGRATE = {"auth_permission", "django_content_type"}
 

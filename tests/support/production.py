@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import yaml
 from django.conf import settings
 
-from config.paths import CODE_ROOT
-from config.runtime.ports import LOOPBACK, choose_port
+from husk.paths import CODE_ROOT
+from husk.runtime.ports import LOOPBACK, choose_port
 from tests.support.commands import Running
 from tests.support.visitor import FROM_PROXY, Visitor
 from tests.support.waiting import wait_for

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from config.scratch import use_scratch_installation
+from husk.scratch import use_scratch_installation
 
 use_scratch_installation(Path(tempfile.mkdtemp(prefix="husk-test-")), keep=("HUSK_TEST_",))
 

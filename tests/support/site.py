@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pytest
 from django.conf import settings as django_settings
 
-from config.runtime import broker
-from config.runtime.ports import choose_port
-from config.runtime.postgres import Postgres
-from config.runtime.services import Services
+from husk.runtime import broker
+from husk.runtime.ports import choose_port
+from husk.runtime.postgres import Postgres
+from husk.runtime.services import Services
 from tests.support.waiting import wait_for
 
 

@@ -13,8 +13,8 @@ from django.utils import timezone
 
 from calculations.datasets import frozen_dataset
 from calculations.services import recalculate
-from config.cli.audit import report
-from config.paths import CODE_ROOT
+from husk.cli.audit import report
+from husk.paths import CODE_ROOT
 from methodologies.engine.calculation import calculate
 from methodologies.engine.tables import Row
 from methodologies.reading.folder import read_folder

@@ -5,7 +5,7 @@ import re
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from config.cli.audit import report
+from husk.cli.audit import report
 from tests.support.accessibility import accessibility_faults
 from tests.support.factories import make_user, owner_of
 from tests.support.reviews import explain_all, verifier_of

@@ -10,7 +10,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from config.cli import main
+from husk.cli import main
 from methodologies.engine.calculation import calculate
 from methodologies.engine.errors import InputError
 from methodologies.engine.factors import FactorValue
@@ -242,9 +242,7 @@ def test_a_filled_template_is_read_back(translate):
 
 
 def test_calc_prints_the_result_without_loading_django():
-    script = (
-        "import sys; from config.cli import main; code = main(); assert 'django' not in sys.modules; sys.exit(code)"
-    )
+    script = "import sys; from husk.cli import main; code = main(); assert 'django' not in sys.modules; sys.exit(code)"
     output = husk("calc", CASE, "--json", program=(sys.executable, "-c", script)).stdout
     assert_matches_case(json.loads(output), "tver-power")
 

@@ -1,0 +1,130 @@
+"""Results, their traces, and the factor library."""
+
+from typing import Any
+
+from django.http import Http404
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api.base import TokenView, operation
+from calculations.library import concerns, library_values
+from calculations.selectors import standing_of
+from calculations.selectors.standing import PeriodFigures
+from methodologies.engine.checks import LEVELS
+from methodologies.engine.factors import STATUSES
+from methodologies.engine.trace import Node
+from projects.display import say
+from projects.errors import Conflict
+
+
+class WordsField(serializers.CharField):
+    """A message of the engine, in the request's language."""
+
+    def to_representation(self, value: Any) -> str:
+        return say(value)
+
+
+class SliceSerializer(serializers.Serializer[Any]):
+    start = serializers.DateField()
+    end = serializers.DateField()
+    values = serializers.DictField(child=serializers.CharField(allow_null=True), help_text="Decimals, in tCO2e.")
+    credits = serializers.IntegerField(allow_null=True, help_text="Null while an input is missing.")
+    period = serializers.IntegerField(help_text="The monitoring period's id.")
+    nodes = serializers.DictField(child=serializers.CharField(), help_text="Each figure's node in the period's trace.")
+
+
+class CheckSerializer(serializers.Serializer[Any]):
+    level = serializers.ChoiceField(LEVELS)
+    code = serializers.CharField()
+    message = WordsField()
+    period = serializers.DateField(allow_null=True, help_text="The first day of the period concerned.")
+
+
+class ResultsSerializer(serializers.Serializer[Any]):
+    state = serializers.ChoiceField(
+        ["current", "updating", "failed"], help_text="Unless `current`, only submitted periods are given."
+    )
+    results = SliceSerializer(many=True)
+    checks = CheckSerializer(many=True)
+
+
+class NodeSerializer(serializers.Serializer[Node]):
+    id = serializers.CharField()
+    kind = serializers.CharField(help_text="step, aggregate, cell, factor, given or missing.")
+    symbol = serializers.CharField()
+    label = WordsField()  # type: ignore[assignment]
+    subject = WordsField(allow_null=True)
+    value = serializers.CharField(source="data.value", allow_null=True)
+    unit = serializers.CharField(allow_blank=True)
+    citation = WordsField(allow_null=True)
+    note = WordsField(allow_null=True)
+    expression = serializers.JSONField(
+        allow_null=True, help_text='Nested lists such as ["multiply", ["ref", id], ...].'
+    )
+    inputs = serializers.ListField(child=serializers.CharField())
+    rulings = serializers.ListField(child=serializers.CharField())
+    details = serializers.DictField(help_text="Of a leaf: the rows, the register cell or the factor that it reads.")
+
+
+class FactorSerializer(serializers.Serializer[Any]):
+    factor = serializers.CharField()
+    key = serializers.CharField(allow_blank=True)
+    year = serializers.IntegerField(allow_null=True)
+    until = serializers.IntegerField(allow_null=True)
+    value = serializers.CharField()
+    unit = serializers.CharField(allow_blank=True)
+    source = serializers.CharField()  # type: ignore[assignment]
+    status = serializers.ChoiceField(list(STATUSES))
+
+
+class Results(TokenView):
+    @operation("read_results", ResultsSerializer)
+    def get(self, request: Request, project_id: int) -> Response:
+        """As `husk calc --json` gives them. After a save, poll until `state` is `current`."""
+        standing = standing_of(self.project)
+        current = [figures for figures in standing.periods if figures.current]
+        slices = [
+            {**each.summary(), "period": figures.period.pk, "nodes": each.nodes}
+            for figures in current
+            for each in figures.slices
+        ]
+        checks = {check.key: check for figures in current for check in figures.checks}
+        return Response(ResultsSerializer({"state": standing.state, "results": slices, "checks": checks.values()}).data)
+
+
+class _TraceView(TokenView):
+    def nodes(self) -> list[Node]:
+        figures: PeriodFigures | None = standing_of(self.project).figures_of(self.kwargs["period_id"])
+        if figures is None:
+            raise Http404
+        if not (figures.current and figures.run):
+            raise Conflict(_("The figures are being brought up to date. Ask again shortly."))
+        roots = [node for each in figures.slices for node in each.nodes.values()]
+        return figures.run.result.trace.under(roots, deciding_only=False)
+
+
+class Trace(_TraceView):
+    @operation("list_nodes", NodeSerializer(many=True))
+    def get(self, request: Request, project_id: int, period_id: int) -> Response:
+        """Every node of a period's calculation, each after its inputs."""
+        return self.listed(self.nodes(), NodeSerializer)
+
+
+class OneNode(_TraceView):
+    @operation("read_node", NodeSerializer)
+    def get(self, request: Request, project_id: int, period_id: int, node_id: str) -> Response:
+        for node in self.nodes():
+            if node.id == node_id:
+                return Response(NodeSerializer(node).data)
+        raise Http404
+
+
+class Factors(TokenView):
+    @operation("list_factors", FactorSerializer(many=True))
+    def get(self, request: Request, project_id: int) -> Response:
+        """The library's values for the project's methodology, later ones last. Its own are in the table `factors`."""
+        methodology = self.project.definition
+        published = (value for value in library_values() if concerns(value, methodology))
+        return self.listed([value.to_json() for value in (*methodology.default_values, *published)], FactorSerializer)

@@ -1,0 +1,71 @@
+"""The declared tables, as JSON Schema: for one project, and for every methodology in the OpenAPI document."""
+
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api.base import TokenView, operation
+from methodologies.catalogue import all_methodologies
+from methodologies.engine.columns import Choice, Column, Day, Flag, Moment, Number, Reference
+from methodologies.engine.tables import Table
+from methodologies.engine.text import Json
+from projects.display import say
+
+
+def values_schema(table: Table) -> Json:
+    return {
+        "type": "object",
+        "title": say(table.label),
+        "description": say(table.help),
+        "properties": {
+            column.name: {"title": say(column.label), "description": say(column.help), **_kind(column)}
+            for column in table.columns
+        },
+        "required": [column.name for column in table.columns if column.required],
+        "additionalProperties": False,
+    }
+
+
+def _kind(column: Column) -> Json:
+    match column:
+        case Number():
+            unit = {"x-unit-column": column.unit_column} if column.unit_column else {"x-unit": column.unit}
+            return {"oneOf": [{"type": "number"}, {"type": "string", "format": "decimal"}], **unit}
+        case Flag():
+            return {"type": "boolean"}
+        case Day() | Moment():
+            return {"type": "string", "format": "date" if isinstance(column, Day) else "date-time"}
+        case Choice():
+            return {"type": "string", "enum": list(column.choices)}
+        case Reference():
+            return {"type": "string", "x-key-of": column.register}
+    return {"type": "string"}
+
+
+def add_table_schemas(result: Json, **_others: Any) -> Json:
+    """A hook of drf-spectacular."""
+    result["components"]["schemas"] |= {
+        f"{methodology.name}.{name}": values_schema(table)
+        for methodology in all_methodologies()
+        for name, table in methodology.tables.items()
+    }
+    return result
+
+
+class TableSerializer(serializers.Serializer[Table]):
+    name = serializers.CharField()
+    kind = serializers.ChoiceField(["log", "register"])
+    key = serializers.ListField(child=serializers.CharField(), help_text="What identifies a row of a register.")
+    values = serializers.SerializerMethodField(help_text="The JSON Schema of a record's `values`.")
+
+    def get_values(self, table: Table) -> Json:
+        return values_schema(table)
+
+
+class Tables(TokenView):
+    @operation("list_tables", TableSerializer(many=True))
+    def get(self, request: Request, project_id: int) -> Response:
+        """The tables of the project's methodology, with their columns."""
+        return self.listed(list(self.project.definition.tables.values()), TableSerializer)

@@ -1,1 +1,0 @@
-"""The REST API under /api/v1/. It calls the same services as the pages, and so gives the same errors."""
