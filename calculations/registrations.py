@@ -4,13 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations import tasks
 from calculations.inspection import estimate_matches_log, explanations_match_log, library_matches_log
-from calculations.planning.selectors import dataset_with_plan
-from calculations.planning.services import take_from_folder
 from calculations.services.trials import import_effects
 from calculations.signals import factor_published, trials_wanted
 from monitoring.imports.effects import estimators
-from monitoring.selectors.datasets import dataset_loaders
-from monitoring.services.folders import folder_takers
 from monitoring.views.periods import period_panels
 from projects.audit import inspection, wording
 from projects.navigation import Entry, project_menu, site_menu
@@ -23,8 +19,6 @@ def register() -> None:
     trials_wanted.connect(tasks.on_trials_wanted)
     factor_published.connect(tasks.on_factor_published)
     estimators.append(import_effects)
-    dataset_loaders.append(dataset_with_plan)
-    folder_takers.append(take_from_folder)
     period_panels.append((10, "calculations/period_panel.html"))
 
     site_menu.add(Entry(_("Projects"), "portfolio", order=10, also=("home",)))

@@ -6,14 +6,14 @@ from functools import partial
 from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
+from monitoring import tasks
 from monitoring.models import Batch, MonitoringPeriod, Record
-from monitoring.selectors.records import key_in_use
+from monitoring.signals import upload_waiting
 from projects.audit.inspection import project_checks
 from projects.audit.wording import actions, fields
 from projects.models import Project, RegisterEntry
 from projects.navigation import Entry, project_menu
 from projects.revisions.seals import check_seals
-from projects.services.registers import log_reference_finders
 from projects.subjects import Kind, kinds
 
 _ACTIONS = {
@@ -56,7 +56,7 @@ def _held(model: type[Model], **filters: object) -> Callable[[Project, int], boo
 
 
 def register() -> None:
-    log_reference_finders.append(key_in_use)
+    upload_waiting.connect(tasks.on_upload_waiting)
     project_checks.extend(partial(check_seals, model=model) for model in (RegisterEntry, Record))
     actions.update(_ACTIONS)
     fields.update(_FIELDS)

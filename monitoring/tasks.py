@@ -1,7 +1,9 @@
+from typing import Any
+
 from celery import shared_task
 
-from monitoring.imports.work import work_on
 from monitoring.services import uploads
+from monitoring.services.upload_work import work_on
 
 
 @shared_task(queue="bulk")
@@ -12,3 +14,7 @@ def work_on_upload(upload_id: int) -> None:
 @shared_task
 def catch_up() -> None:
     uploads.catch_up()
+
+
+def on_upload_waiting(upload_id: int, **_: Any) -> None:
+    work_on_upload.delay(upload_id)

@@ -1,7 +1,7 @@
-from django.urls import URLPattern, include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from monitoring.models import Record
-from monitoring.views import applicability, batches, folders, grid, imports, periods, rows, tables
+from monitoring.views import batches, folders, grid, imports, periods, rows, tables
 from projects.models import RegisterEntry, Revision
 
 app_name = "monitoring"
@@ -25,7 +25,6 @@ _in_project = [
     path("data/<slug:table_name>/grid/", grid.grid, name="grid"),
     *_row_routes("records", Record),
     *_row_routes("entries", RegisterEntry),
-    path("applicability/", applicability.applicability, name="applicability"),
     path("periods/", periods.periods, name="periods"),
     path("periods/add/", periods.add, name="period_add"),
     path("periods/<int:period_id>/", periods.period, name="period"),
@@ -37,10 +36,7 @@ _in_project = [
     path("uploads/<int:upload_id>/progress/", imports.progress, name="upload_progress"),
     path("uploads/<int:upload_id>/discard/", imports.discard, name="upload_discard"),
     path("template/", folders.template, name="template"),
-    path("export/", folders.export_project, name="export_project"),
 ]
 
-urlpatterns = [
-    path("projects/import/", folders.import_project, name="import_project"),
-    path("projects/<int:project_id>/", include(_in_project)),
-]
+# config.urls adds the pages of this namespace that need a higher app.
+own_patterns: list[URLPattern | URLResolver] = [path("projects/<int:project_id>/", include(_in_project))]

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from projects.access import Permission, administrator_view, project_view
 from projects.views import accounts, audit, evidence, members, setup
@@ -6,7 +6,6 @@ from projects.views import accounts, audit, evidence, members, setup
 app_name = "projects"
 
 _within_project = [
-    path("settings/", setup.project_settings, name="settings"),
     path("members/", members.member_list, name="members"),
     path("members/invite/", members.invite, name="members_invite"),
     path("members/<int:member_id>/role/", members.change_role, name="members_role"),
@@ -21,7 +20,8 @@ _within_project = [
     path("audit/", project_view(Permission.VIEW)(audit.audit_log), name="audit"),
 ]
 
-urlpatterns = [
+# config.urls adds the pages of this namespace that need a higher app.
+own_patterns: list[URLPattern | URLResolver] = [
     path("language/", accounts.switch_language, name="language"),
     path("accounts/profile/", accounts.profile, name="profile"),
     path("invitations/<slug:secret>/", accounts.invitation, name="invitation"),

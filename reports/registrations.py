@@ -9,10 +9,12 @@ from projects.subjects import Kind, kinds
 from reports import tasks
 from reports.inspection import documents_match_log
 from reports.models import Document
+from reports.signals import document_waiting
 from verification.signals import checkpoint_signed
 
 
 def register() -> None:
+    document_waiting.connect(tasks.on_document_waiting)
     checkpoint_signed.connect(tasks.on_review_step)
     post_delete.connect(tasks.on_document_deleted, Document)
     period_panels.append((30, "reports/period_downloads.html"))

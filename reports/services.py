@@ -14,6 +14,7 @@ from projects.models import User
 from reports.models import CLAIM_KINDS, OPINION_KINDS, UNFINISHED, Document, Failure, State
 from reports.rendering import is_being_rendered
 from reports.selectors import current_basis, is_final, version_in_force
+from reports.signals import document_waiting
 from verification.models import Version
 
 _SILENT_FOR = timedelta(seconds=10)
@@ -93,10 +94,5 @@ def _retry(document: Document) -> None:
 
 
 def _queue(document: Document) -> None:
-    from reports.tasks import render_document  # it imports this module
-
-    def send() -> None:
-        render_document.delay(document.pk)
-
     # Robust: if the broker is away, the catch-up queues it later.
-    transaction.on_commit(send, robust=True)
+    transaction.on_commit(lambda: document_waiting.send(Document, document_id=document.pk), robust=True)

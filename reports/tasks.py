@@ -25,6 +25,10 @@ def prune() -> None:
     services.prune_drafts()
 
 
+def on_document_waiting(document_id: int, **_: Any) -> None:
+    render_document.delay(document_id)
+
+
 def on_review_step(**_: Any) -> None:
     services.want_next_final()
 

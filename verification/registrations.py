@@ -8,12 +8,10 @@ from projects.access import Permission
 from projects.audit import inspection, wording
 from projects.models import Project
 from projects.navigation import Entry, project_menu, site_menu
-from projects.services.projects import settings_guards
 from projects.subjects import Kind, kinds
 from verification.inspection import checkpoints_hold, periods_match_reviews, steps_match_log
 from verification.models import Finding
 from verification.selectors.inbox import verifies
-from verification.services.submissions import keep_crediting_period
 
 
 def register() -> None:
@@ -22,7 +20,6 @@ def register() -> None:
     project_menu.add(Entry(_("Review"), "verification:review", order=55, icon="shield-check", also=("verification:",)))
     period_panels.append((20, "verification/period_panel.html"))
     row_panels.append("verification/row_findings.html")
-    settings_guards.append(keep_crediting_period)
     inspection.project_checks.extend([steps_match_log, checkpoints_hold, periods_match_reviews])
     wording.actions.update(
         {

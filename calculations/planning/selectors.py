@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -20,6 +21,14 @@ def stored_lines(project: Project) -> list[PlannedLine]:
 
 def dataset_with_plan(project: Project) -> Dataset:
     return replace(dataset_of(project), plan=[each.as_line() for each in stored_lines(project)])
+
+
+#: This and `current_dataset` are for programs outside Husk, which may add a loader. The last one is used.
+dataset_loaders: list[Callable[[Project], Dataset]] = [dataset_with_plan]
+
+
+def current_dataset(project: Project) -> Dataset:
+    return (dataset_loaders or [dataset_with_plan])[-1](project)
 
 
 def forecast_of(project: Project) -> Forecast:

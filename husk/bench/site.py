@@ -17,6 +17,7 @@ from django.db import connection, connections
 
 from calculations.models import Progress, Run
 from calculations.selectors import current_run
+from calculations.services.folders import create_project_from
 from config import heartbeats
 from config.errors import CommandError
 from husk.paths import CODE_ROOT
@@ -26,7 +27,6 @@ from husk.runtime.installation import create_databases
 from husk.runtime.postgres import Postgres
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.tables import Row
-from monitoring.services.folders import create_project_from
 from monitoring.services.records import add_records
 from projects.models import Organisation, Project, User
 from projects.services.people import create_user, set_administrator

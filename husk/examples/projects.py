@@ -2,11 +2,11 @@
 
 from django.core.files.base import ContentFile
 
+from calculations.services.folders import create_project_from
 from husk.examples.accounts import Accounts
 from husk.examples.reviews import leave_under_review, verify, verify_after_a_correction
 from husk.paths import ASSETS
 from methodologies.reading.folder import read_folder
-from monitoring.services.folders import create_project_from
 from monitoring.services.periods import write_report_texts
 from projects.models import Project, RegisterEntry, Role, User
 from projects.services.evidence import store_evidence

@@ -1,1 +1,1 @@
-"""From a file to a batch: comparing its rows with those held, previewing and storing them."""
+"""From a file to a batch: opening it, comparing its rows with those held, and previewing. The services store it."""

@@ -11,10 +11,9 @@ from methodologies.engine.text import Message
 from methodologies.reading.limits import MOST_PROBLEMS
 from monitoring.imports.overlap import Held, HeldRows
 from monitoring.models import LogDay, OnConflict
+from monitoring.rules import RecordRules, entry_problems
 from monitoring.selectors.records import month_span, records_of
-from monitoring.services.records import RecordRules
 from projects.models import Project, RegisterEntry
-from projects.services.registers import REGISTERS
 
 _SHOWN_CONFLICTS = 50
 
@@ -102,9 +101,7 @@ class Intake:
     def _pass_on_entries(self) -> None:
         """A register is checked as a whole. A replaced entry has the key of its successor, so references hold."""
         replaced = RegisterEntry.objects.filter(id__in=[held.pk for _row, held in self._entries if held])
-        self._refuse(
-            REGISTERS.problems(self.project, self.table, [row for row, _held in self._entries], list(replaced))
-        )
+        self._refuse(entry_problems(self.project, self.table, [row for row, _held in self._entries], list(replaced)))
         for row, replacing in () if self.problems else self._entries:
             self._count(row, replacing)
 

@@ -4,12 +4,11 @@ from datetime import date
 from typing import NamedTuple
 
 from methodologies.engine.applicability import conditions_asked, included_sources
-from methodologies.engine.dataset import ALL_TIME
+from methodologies.engine.dataset import ALL_TIME, Dataset
 from methodologies.engine.errors import InputError
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.methodology import Condition
 from methodologies.engine.scope import Scope
-from monitoring.selectors.datasets import current_dataset
 from projects.models import Project, RegisterEntry
 
 
@@ -21,8 +20,7 @@ class Asked(NamedTuple):
     renewal: date | None = None
 
 
-def questions_of(project: Project) -> list[Asked]:
-    dataset = current_dataset(project)
+def questions_in(project: Project, dataset: Dataset) -> list[Asked]:
     setup, inputs = dataset.setup, Inputs(dataset)
     entries = RegisterEntry.objects.filter(project=project, table="answers").current()
     latest = {each.values["condition"]: each for each in sorted(entries, key=lambda each: each.values.get("from", ""))}

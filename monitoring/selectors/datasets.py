@@ -1,6 +1,6 @@
 """A project as the engine takes it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from methodologies.engine.dataset import Dataset, Setup
@@ -31,14 +31,6 @@ class StoredLogs:
             for month in log_months(self.project, table.name)
             if (rows := month_rows(self.project, table, month, self.as_of))
         ]
-
-
-#: The app that calculates adds a quicker way to `stored_dataset`, with cached roll-ups. The last one is used.
-dataset_loaders: list[Callable[[Project], Dataset]] = []
-
-
-def current_dataset(project: Project) -> Dataset:
-    return (dataset_loaders[-1] if dataset_loaders else stored_dataset)(project)
 
 
 def stored_dataset(project: Project, as_of: Watermarks | None = None) -> Dataset:

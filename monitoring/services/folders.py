@@ -1,6 +1,4 @@
-"""A whole project from a folder."""
-
-from collections.abc import Callable
+"""A project's set-up, periods and rows from a folder."""
 
 from django.db import transaction
 
@@ -14,12 +12,9 @@ from projects.models import Project, User
 from projects.services.projects import create_project
 from projects.writes import change
 
-#: Higher apps add what takes their part of a folder into the new project.
-folder_takers: list[Callable[[User, Project, Dataset], None]] = []
-
 
 @transaction.atomic
-def create_project_from(actor: User, dataset: Dataset) -> Project:
+def create_project_with_data(actor: User, dataset: Dataset) -> Project:
     """A new project, owned by the actor, with the dataset's set-up and periods and a batch for each table."""
     setup = dataset.setup
     project = create_project(
@@ -47,6 +42,4 @@ def create_project_from(actor: User, dataset: Dataset) -> Project:
             if first := next(iter(dataset.rows(table)), None):
                 with storing_batch(write, table, first.file[:200] or table.name) as opened:
                     opened.intake.take(dataset.rows(table))
-        for take in folder_takers:
-            take(actor, project, dataset)
     return project

@@ -16,9 +16,10 @@ from django.utils.translation import gettext as _
 
 from methodologies.reading.limits import check_size
 from methodologies.reading.mapping import FileMapping
-from monitoring.imports.work import is_being_worked_on, work_on
 from monitoring.models import Upload, UploadState
 from monitoring.models.uploads import WORKING
+from monitoring.services.upload_work import is_being_worked_on, work_on
+from monitoring.signals import upload_waiting
 from projects.access import Permission, require
 from projects.audit.chain import plain
 from projects.errors import Conflict, StoreUnavailable
@@ -112,6 +113,4 @@ def _set_going(upload: Upload) -> Upload:
 
 
 def _queue(upload_id: int) -> None:
-    from monitoring.tasks import work_on_upload  # it imports this module
-
-    work_on_upload.delay(upload_id)
+    upload_waiting.send(Upload, upload_id=upload_id)

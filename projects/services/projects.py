@@ -1,25 +1,18 @@
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.text import Message
 from methodologies.engine.validation import setup_problems
-from projects.access import Permission
 from projects.audit.chain import plain
-from projects.errors import Conflict
 from projects.models import Project, Role, User
 from projects.services.members import admit
-from projects.writes import change, system_change
+from projects.writes import system_change
 
 LONGEST_NAME = 200
 LONGEST_DETAIL = 4000
-
-#: Higher apps add functions that raise Conflict if a project's new, unsaved settings clash with what they hold.
-settings_guards: list[Callable[[Project], None]] = []
 
 
 @transaction.atomic
@@ -49,7 +42,7 @@ def create_project(
         sources=None if sources is None else list(sources),
         details=dict(details or {}),
     )
-    _validate(project)
+    validate_settings(project)
     project.save()
     with system_change(project, actor) as write:
         write.log("project.created", after=project.settings())
@@ -57,29 +50,7 @@ def create_project(
     return project
 
 
-def change_project(actor: User, project: Project, *, reason: str = "", **settings: Any) -> None:
-    """Change any of `create_project`'s arguments but the methodology. Submitted versions keep their own settings."""
-    with change(actor, project, Permission.MANAGE) as write:
-        before = project.settings()
-        if unknown := settings.keys() - before.keys():
-            raise TypeError(f"A project has no setting {', '.join(sorted(unknown))}.")
-        changed = {name: value for name, value in settings.items() if value != before[name]}
-        if not changed:
-            return
-        if changed.keys() & {"methodology", "version"}:
-            raise Conflict(
-                _("A project keeps its methodology, because its records belong to it. Create a new project.")
-            )
-        proposed = Project(pk=project.pk, organisation_id=project.organisation_id, **(before | changed))
-        _validate(proposed)
-        for guard in settings_guards:
-            guard(proposed)
-        proposed.save(update_fields=changed)
-        write.log("project.changed", before={name: before[name] for name in changed}, after=changed, reason=reason)
-    project.refresh_from_db()
-
-
-def _validate(project: Project) -> None:
+def validate_settings(project: Project) -> None:
     problems = setup_problems(project.setup())
     if not 0 < len(project.name.strip()) <= len(project.name) <= LONGEST_NAME or set(project.name) & set("\0\r\n"):
         cause = Message("Give a name of one line and at most {most} characters.", most=LONGEST_NAME)

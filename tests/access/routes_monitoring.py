@@ -4,8 +4,8 @@ from django.core.files.base import ContentFile
 
 from monitoring.services.imports import import_file
 from monitoring.services.periods import create_period
+from monitoring.services.registers import add_entries
 from monitoring.services.uploads import start_upload
-from projects.services.registers import add_entries
 from tests.access.matrix import EDITORS, MEMBERS, OWNER, SIGNED_IN, Route
 from tests.support.records import make_record, route
 

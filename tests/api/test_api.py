@@ -7,8 +7,8 @@ from django.core.files.base import ContentFile
 from rest_framework.test import APIClient
 
 from calculations.services import recalculate
+from calculations.services.folders import create_project_from
 from methodologies.reading.folder import read_folder
-from monitoring.services.folders import create_project_from
 from projects.services.tokens import create_token, revoke_token
 from tests.support.calculating import CASES, assert_matches_case
 from tests.support.factories import make_user, owner_of

@@ -13,7 +13,7 @@ from methodologies.engine.tables import Row
 from monitoring.imports.effects import Effect, Staged
 from monitoring.selectors.datasets import stored_dataset
 from monitoring.services.records import add_records, correct_record, withdraw_record
-from projects.services.registers import add_entries
+from monitoring.services.registers import add_entries
 from tests.support.records import generation, make_record
 
 

@@ -10,8 +10,8 @@ from calculations.services import explain_warning, recalculate
 from methodologies.engine.errors import InputError
 from methodologies.engine.tables import Row
 from monitoring.services.periods import create_period
+from monitoring.services.registers import add_entries
 from projects.errors import Conflict
-from projects.services.registers import add_entries
 from tests.support.figures import freeze
 from tests.support.history import past_the_triggers
 from tests.support.records import generation, make_record

@@ -18,7 +18,7 @@ from methodologies.engine.trace import Trace
 from methodologies.reading.folder import read_folder
 from monitoring.models import PeriodStatus
 from monitoring.services.periods import create_period, move_period
-from projects.services.registers import add_entries
+from monitoring.services.registers import add_entries
 from projects.writes import system_change
 from tests.support.factories import owner_of
 from tests.support.figures import CASES, freeze, grid_factor, load_case, make_generator, publish

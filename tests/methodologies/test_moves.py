@@ -6,6 +6,7 @@ import subprocess
 import sys
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 from pkgutil import resolve_name
 from unittest import mock
 
@@ -162,8 +163,8 @@ def old_paths_in(source):
 
 def test_husk_itself_uses_no_old_path():
     files = [path for folder in (*PACKAGES, "tests") for path in (CODE_ROOT / folder).rglob("*.py")]
-    # Released migrations are never edited, and this file is about old paths.
-    ours = [path for path in files if "migrations" not in path.parts and str(path) != __file__]
+    about_old_paths = {Path(__file__), CODE_ROOT / "tests" / "released" / "test_hooks.py"}
+    ours = [path for path in files if path not in about_old_paths and "migrations" not in path.parts]
 
     assert {str(path): old for path in ours if (old := old_paths_in(path.read_text()))} == {}
 

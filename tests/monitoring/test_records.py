@@ -9,11 +9,11 @@ from methodologies.engine.tables import Row
 from monitoring.models import LogDay, Record
 from monitoring.selectors.records import log_rows, records_of, watermarks_of
 from monitoring.services.records import add_records, correct_record, withdraw_record
+from monitoring.services.registers import REGISTERS, add_entries
 from projects.errors import Conflict
 from projects.models import RegisterEntry, Role
 from projects.revisions.ledger import find_table
 from projects.revisions.registers import registers_of
-from projects.services.registers import REGISTERS, add_entries
 from tests.support.factories import make_member
 from tests.support.records import delivery, make_record, route
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from django.core.files.base import ContentFile
 
+from calculations.services.folders import create_project_from
 from methodologies.engine.calculation import calculate
 from methodologies.reading.folder import read_folder
 from methodologies.reading.mapping import FileMapping
 from monitoring.links import leaf_url
 from monitoring.selectors.datasets import stored_dataset
-from monitoring.services.folders import create_project_from
 from monitoring.services.uploads import commit_upload, revise_upload, start_upload
 from tests.support.factories import make_user
 

@@ -7,9 +7,9 @@ from django.urls import reverse
 from methodologies.catalogue import all_methodologies, find_methodology, including
 from methodologies.engine.errors import InputError
 from methodologies.engine.methodology import Option, Source, recorded
+from monitoring.services.settings import change_project
 from projects.errors import Conflict
 from projects.models import Project
-from projects.services.projects import change_project
 
 ANSWERS = {
     "name": "Kiln",

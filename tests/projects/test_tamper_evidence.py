@@ -12,6 +12,7 @@ from django.db import IntegrityError, connection, transaction
 
 from config.errors import CommandError
 from husk.cli.audit import report
+from monitoring.services.settings import change_project
 from projects.audit.chain import GENESIS, check_chain, export_chain, link_hash, read_chain
 from projects.audit.checkpoints import check_checkpoint, is_signed, sign_checkpoint
 from projects.audit.signing import links_of, make_checkpoint
@@ -20,7 +21,7 @@ from projects.models.evidence import storage_path
 from projects.services.evidence import store_evidence
 from projects.services.members import add_member
 from projects.services.people import set_administrator
-from projects.services.projects import change_project, create_project
+from projects.services.projects import create_project
 from tests.support.factories import make_user
 from tests.support.history import past_the_triggers
 

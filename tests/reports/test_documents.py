@@ -17,11 +17,11 @@ from django.utils import timezone
 from methodologies.engine.calculation import calculate
 from methodologies.reading.folder import read_folder
 from monitoring.services.periods import create_period, delete_period, write_report_texts
+from monitoring.services.settings import change_project
 from projects.audit.checkpoints import fingerprint
 from projects.audit.inspection import inspect_project
 from projects.audit.signing import site_public_keys
 from projects.services.evidence import store_evidence
-from projects.services.projects import change_project
 from reports import rendering, services
 from reports.models import CLAIM_KINDS, Document, Failure, State
 from reports.pack.checking import check_pack

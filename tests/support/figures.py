@@ -8,13 +8,13 @@ from django.core.files.base import ContentFile
 
 from calculations.services import draft_factor, freeze_run, publish_factor, recalculate
 from calculations.services.factors import run_trial
+from calculations.services.folders import create_project_from
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.tables import Row
 from methodologies.reading.folder import read_folder
 from monitoring.models import PeriodStatus
-from monitoring.services.folders import create_project_from
 from monitoring.services.periods import create_period, move_period
-from projects.services.registers import add_entries
+from monitoring.services.registers import add_entries
 from projects.writes import system_change
 from tests.support.factories import make_project, make_user, owner_of
 from tests.support.records import generation, make_record

@@ -6,7 +6,7 @@ from decimal import Decimal
 from methodologies.engine.tables import Row
 from monitoring.services.periods import create_period
 from monitoring.services.records import add_records
-from projects.services.registers import add_entries
+from monitoring.services.registers import add_entries
 from tests.support.factories import make_project, owner_of
 
 

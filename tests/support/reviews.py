@@ -9,8 +9,8 @@ from calculations.selectors import readiness_of
 from calculations.services import explain_warning, recalculate
 from methodologies.engine.tables import Row
 from monitoring.services.periods import create_period
+from monitoring.services.registers import add_entries
 from projects.models import Role
-from projects.services.registers import add_entries
 from tests.support.factories import make_member, owner_of
 from tests.support.records import generation, make_record
 from verification.services import give_opinion, record_dispatch, record_issuance, submit_period

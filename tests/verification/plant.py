@@ -13,7 +13,7 @@ from methodologies.engine.tables import Row
 from monitoring.models import Record
 from monitoring.services.periods import create_period
 from monitoring.services.records import correct_record
-from projects.services.registers import add_entries
+from monitoring.services.registers import add_entries
 from tests.support.factories import make_project, owner_of
 from tests.support.figures import grid_factor, publish
 from tests.support.records import generation, make_record

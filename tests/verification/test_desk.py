@@ -18,10 +18,10 @@ from methodologies.reading.folder import read_folder
 from monitoring.models import Record
 from monitoring.selectors.records import records_of
 from monitoring.services.records import add_records
+from monitoring.services.registers import REGISTERS, add_entries
+from monitoring.services.settings import change_project
 from projects.errors import Conflict
 from projects.models import RegisterEntry
-from projects.services.projects import change_project
-from projects.services.registers import REGISTERS, add_entries
 from tests.support.calculating import CASES, with_rows
 from tests.support.factories import make_project, owner_of
 from tests.support.figures import grid_factor, publish

@@ -13,22 +13,22 @@ from django.utils import timezone
 
 from calculations.datasets import frozen_dataset
 from calculations.services import recalculate
+from calculations.services.folders import create_project_from
 from husk.cli.audit import report
 from husk.paths import CODE_ROOT
 from methodologies.engine.calculation import calculate
 from methodologies.engine.tables import Row
 from methodologies.reading.folder import read_folder
 from monitoring.models import Record
-from monitoring.services.folders import create_project_from
 from monitoring.services.records import add_records
+from monitoring.services.registers import REGISTERS, add_entries
+from monitoring.services.settings import change_project
 from projects.audit.chain import GENESIS, link_hash
 from projects.audit.inspection import inspect_project
 from projects.audit.signing import make_checkpoint
 from projects.errors import Conflict
 from projects.models import RegisterEntry
 from projects.services.evidence import store_evidence
-from projects.services.projects import change_project
-from projects.services.registers import REGISTERS, add_entries
 from tests.support.commands import husk
 from tests.support.factories import make_user, owner_of
 from tests.support.figures import grid_factor, publish

@@ -10,10 +10,10 @@ from calculations.links import node_url
 from calculations.services import recalculate
 from monitoring.services.imports import import_file
 from monitoring.services.records import withdraw_record
+from monitoring.services.settings import change_project
 from projects.audit.inspection import inspect_checkpoint
 from projects.models import Member, RegisterEntry, Role
 from projects.services.evidence import store_evidence
-from projects.services.projects import change_project
 from tests.support.factories import make_project
 from tests.support.records import make_record
 from tests.support.reviews import explain_all, make_ready, submit, verify

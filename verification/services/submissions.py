@@ -75,17 +75,6 @@ def withdraw_version(actor: User, version: Version, reason: str) -> Return:
     return _take_back(actor, version, reason, withdrawn=True)
 
 
-def keep_crediting_period(proposed: Project) -> None:
-    """Frozen figures rest on it: it says which days earn credits, and over how many years a loss is spread.
-
-    Any other setting reaches only the periods that are not locked.
-    """
-    same = {"crediting_start": proposed.crediting_start, "crediting_years": proposed.crediting_years}
-    if not Project.objects.filter(pk=proposed.pk, **same).exists() and (period := proposed.periods.locked().first()):
-        said = _("The crediting period cannot change, because the period %(period)s was submitted under it.")
-        raise Conflict(said % {"period": period})
-
-
 def _run_to_submit(project: Project, period: MonitoringPeriod, seen_run: int | None) -> Run:
     try:
         period.refresh_from_db()

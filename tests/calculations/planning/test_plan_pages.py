@@ -13,8 +13,8 @@ from calculations.planning.selectors import dataset_with_plan
 from calculations.planning.services import add_lines, adopt_plan, register_estimate
 from calculations.selectors.readiness import readiness_of
 from calculations.services import recalculate
+from calculations.services.folders import create_project_from
 from methodologies.reading.folder import read_zip
-from monitoring.services.folders import create_project_from
 from tests.support.figures import freeze
 from tests.support.office import named, recalculated
 from tests.support.plans import generated

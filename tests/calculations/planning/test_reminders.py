@@ -10,8 +10,8 @@ from calculations.planning.reminders import remind
 from calculations.services import recalculate
 from config.celery import app
 from monitoring.services.records import add_records
+from monitoring.services.registers import add_entries
 from projects.models import Role
-from projects.services.registers import add_entries
 from tests.support.calculating import row
 from tests.support.factories import make_member, owner_of
 from tests.support.figures import freeze, make_generator

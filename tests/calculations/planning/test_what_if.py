@@ -9,7 +9,7 @@ from calculations.planning import advice
 from calculations.planning.services import add_lines
 from calculations.services import recalculate
 from monitoring.services.records import add_records
-from projects.services.registers import add_entries
+from monitoring.services.registers import add_entries
 from tests.support.calculating import factor, row
 from tests.support.figures import freeze
 from tests.support.plans import TVER, generated

@@ -3,8 +3,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from calculations.selectors.applicability import questions_of
 from monitoring.forms.applicability import AnswersForm
-from monitoring.selectors.applicability import questions_of
 from monitoring.services.rows import save_rows
 from monitoring.views.common import table_or_404
 from projects.access import Permission, ProjectRequest, project_view, require

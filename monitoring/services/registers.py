@@ -5,18 +5,16 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from methodologies.engine.columns import Reference
-from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import Problem
-from methodologies.engine.inputs import Inputs
 from methodologies.engine.registers import keys_of
 from methodologies.engine.tables import Row, Table
-from methodologies.engine.validation import register_problems
+from monitoring.rules import entry_problems, registers_after
+from monitoring.selectors.records import key_in_use
 from projects.errors import Conflict
 from projects.models import Project, RegisterEntry, User
 from projects.revisions.ledger import Ledger
-from projects.revisions.registers import registers_of
 
-#: Each gives one of the keys that a column of a log still names, if any. The app that keeps the logs adds its own.
+#: For programs that keep logs outside Husk. Each gives one of the keys that a column of a log still names, if any.
 log_reference_finders: list[Callable[[Project, Table, str, Collection[str]], str | None]] = []
 
 
@@ -26,28 +24,16 @@ class Registers(Ledger[RegisterEntry]):
     def problems(
         self, project: Project, table: Table, added: Sequence[Row], removed: Sequence[RegisterEntry]
     ) -> list[Problem]:
-        def found_in(registers: dict[str, list[Row]]) -> list[Problem]:
-            return register_problems(Inputs(Dataset(project.setup(), registers))) if added else []
-
-        already = set(found_in(registers_of(project)))
-        return [each for each in found_in(_changed(project, table, added, removed)) if each not in already]
+        return entry_problems(project, table, added, removed)
 
     def require_removable(
         self, project: Project, table: Table, removed: Sequence[RegisterEntry], added: Sequence[Row]
     ) -> None:
-        remaining = _changed(project, table, added, removed)
+        remaining = registers_after(project, table, added, removed)
         lost = {str(entry.values[table.key[0]]) for entry in removed} - keys_of(table, remaining)
         for citing, key in _citations(project, table, lost, remaining) if lost else ():
             said = _("'{key}' is still named in the table {table}. Correct or withdraw those rows first.")
             raise Conflict(said.format(key=key, table=_(citing.label)))
-
-
-def _changed(
-    project: Project, table: Table, added: Sequence[Row], removed: Sequence[RegisterEntry]
-) -> dict[str, list[Row]]:
-    registers = registers_of(project, without=[entry.pk for entry in removed])
-    registers.setdefault(table.name, []).extend(added)
-    return registers
 
 
 def _citations(
@@ -58,7 +44,8 @@ def _citations(
             if not (isinstance(column, Reference) and column.register == register.name):
                 continue
             if table.is_log:
-                named: list[object] = [find(project, table, column.name, keys) for find in log_reference_finders]
+                named: list[object] = [key_in_use(project, table, column.name, keys)]
+                named += [find(project, table, column.name, keys) for find in log_reference_finders]
             else:
                 named = [row.values.get(column.name) for row in registers.get(table.name, ())]
             yield from ((table, str(key)) for key in named if key in keys)
