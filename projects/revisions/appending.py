@@ -1,4 +1,7 @@
-"""Writes revisions with COPY, and digests them so that the audit log can seal them."""
+"""Writes revisions with COPY, and digests them so that the audit log can seal them.
+
+The lines are in the format `husk-copy-1` of docs/seals.md. Stored seals rest on every byte of it.
+"""
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,14 +12,13 @@ from itertools import repeat
 from operator import is_
 from typing import Any, NamedTuple
 
-import orjson
 from django.db import connection
 from django.utils import timezone
 
 from methodologies.engine.tables import Row, Table
 from projects.audit.chain import plain
 from projects.models import Revision
-from projects.revisions.encoding import encode
+from projects.revisions.seal_format import SEAL_FORMAT, json_of_column, json_of_row, sealed_json
 from projects.writes import Write
 
 _COLUMNS = (
@@ -45,15 +47,14 @@ def _fields(*values: object) -> bytes:
 
 
 def _json(cells: Mapping[str, object]) -> bytes:
-    return encode(cells).replace(b"\\", b"\\\\")
+    return json_of_row(cells).replace(b"\\", b"\\\\")
 
 
 def _members(name: str, cells: Sequence[object]) -> list[bytes]:
     """Each cell as `,"name":value`, or nothing for a blank. A whole column is encoded in one call."""
-    # No JSON value holds a raw line break, so the indented list splits into its items.
-    listed = orjson.dumps(cells, str, orjson.OPT_INDENT_2).replace(b"\\", b"\\\\")
-    key = b",%b:" % orjson.dumps(name)
-    members = (key + listed[4:-2].replace(b",\n  ", b"\n" + key) + b"\n").replace(key + b"null\n", b"\n")
+    listed = json_of_column(cells).replace(b"\\", b"\\\\")
+    key = f",{sealed_json(name)}:".encode().replace(b"\\", b"\\\\")
+    members = (key + listed.replace(b"\n", b"\n" + key) + b"\n").replace(key + b"null\n", b"\n")
     return members.split(b"\n")[:-1]
 
 
@@ -64,12 +65,10 @@ def _shared(project_id: int, table: str, author_id: int, at: datetime, batch_id:
 def stored_line(stored: Revision) -> bytes:
     """The line that wrote a revision, rebuilt from what the database now holds."""
     day = getattr(stored, "day", None)
-    return b"%b%b%b\t%b%b\t%d%b" % (
+    lineage = Lineage(stored.original, stored.replaces, stored.withdrawn)
+    return b"%b%b%d%b" % (
         _shared(stored.project_id, stored.table, stored.author_id, stored.created_at, stored.batch_id, stored.reason),
-        _fields(stored.original, stored.replaces, stored.withdrawn),
-        _json(stored.units),
-        _fields(stored.file),
-        _json(stored.values),
+        _fields(*lineage, sealed_json(stored.units), stored.file, sealed_json(stored.values)),
         stored.line,
         _ending(day) if day else b"\n",
     )
@@ -137,6 +136,7 @@ class Appender:
     def seal(self) -> dict[str, object]:
         """For the audit event: the project's revisions with ids in (`above`, `last`] have this digest."""
         return {
+            "format": SEAL_FORMAT,
             "kind": self._model.kind,
             "above": self.above,
             "last": self.last,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from projects.models import AuditEvent, Project, Revision
 from projects.revisions.appending import stored_line
+from projects.revisions.seal_format import SEAL_FORMAT
 
 
 def check_seals(project: Project, model: type[Revision]) -> Iterator[str]:
@@ -23,6 +24,8 @@ def check_seals(project: Project, model: type[Revision]) -> Iterator[str]:
             stored = next(revisions, None)
         if count != seal["count"]:
             yield f"event {sequence} ({action}) wrote {seal['count']} {model.kind} revisions, but {count} are there"
+        elif (written_in := seal.get("format", SEAL_FORMAT)) != SEAL_FORMAT:  # version 0.1.0 did not name it
+            yield f"event {sequence} ({action}) is sealed in the format {written_in}, which this version cannot check"
         elif digest.hexdigest() != seal["digest"]:
             yield f"one of the {model.kind} revisions that event {sequence} ({action}) wrote was changed afterwards"
     while stored:
