@@ -163,7 +163,10 @@ def old_paths_in(source):
 
 def test_husk_itself_uses_no_old_path():
     files = [path for folder in (*PACKAGES, "tests") for path in (CODE_ROOT / folder).rglob("*.py")]
-    about_old_paths = {Path(__file__), CODE_ROOT / "tests" / "released" / "test_hooks.py"}
+    about_old_paths = {
+        Path(__file__),
+        *(CODE_ROOT / "tests/released" / name for name in ("surface.py", "test_hooks.py")),
+    }
     ours = [path for path in files if path not in about_old_paths and "migrations" not in path.parts]
 
     assert {str(path): old for path in ours if (old := old_paths_in(path.read_text()))} == {}

@@ -1,8 +1,10 @@
-"""Write this version's backup.zip and pack.zip, which every later version must open. They hold a throw-away key."""
+"""Write this version's backup, pack and public surface, for every later version to keep. The key is a throw-away."""
 
 import argparse
 import os
 import shutil
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -31,7 +33,9 @@ def main():
             write_files(folder)
     finally:
         shutil.rmtree(settings.DATA_DIR)
-    print(f"Wrote backup.zip and pack.zip in {folder}")
+    describe = [sys.executable, "-P", Path(__file__).with_name("surface.py"), CODE_ROOT]
+    (folder / "surface.txt").write_bytes(subprocess.check_output(describe))
+    print(f"Wrote backup.zip, pack.zip and surface.txt in {folder}")
 
 
 def write_files(folder):
