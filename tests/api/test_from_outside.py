@@ -22,7 +22,7 @@ from tests.support.factories import owner_of
 from tests.support.programs import require_program
 from tests.support.records import make_plant
 
-DOCS = Path(__file__).parents[3] / "docs" / "api.md"
+DOCS = Path(__file__).parents[2] / "docs" / "api.md"
 
 
 def test_the_curl_example_of_the_docs_adds_its_ticket_once(site):
