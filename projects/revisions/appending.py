@@ -26,7 +26,6 @@ _COLUMNS = (
     *("original", "replaces", "withdrawn"),
     *("units", "file", "values", "line"),
 )
-_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 # Small enough for a socket's buffer, so that PostgreSQL stores one block while the next is prepared.
 _BLOCK_ROWS = 250
 
@@ -43,7 +42,11 @@ class Lineage(NamedTuple):
 
 def _fields(*values: object) -> bytes:
     """In COPY's text format, each followed by a tab."""
-    return "".join(r"\N" "\t" if value is None else f"{value}".translate(_ESCAPES) + "\t" for value in values).encode()
+    return "".join(r"\N" "\t" if value is None else _escaped(f"{value}") + "\t" for value in values).encode()
+
+
+def _escaped(text: str) -> str:
+    return text.replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n").replace("\r", r"\r")
 
 
 def _json(cells: Mapping[str, object]) -> bytes:
