@@ -1,5 +1,6 @@
 pytest_plugins = [
     "tests.support.programs",
+    "tests.support.quick",
     "tests.support.browser",
     "tests.support.database",
     "tests.support.documents",

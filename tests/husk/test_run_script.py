@@ -55,6 +55,13 @@ def test_test_paths_are_relative_to_the_caller(script, monkeypatch):
     assert words == ["-k", "config", "-x", f"{CODE_ROOT}/tests/husk/test_keys.py::test_one"]
 
 
+def test_the_whole_suite_and_the_quick_one_run_in_parallel(script):
+    everything = script.pytest_arguments([])
+
+    assert [word.partition("=")[0] for word in everything] == ["--numprocesses", "--dist"]
+    assert script.pytest_arguments(["--quick"]) == ["--quick", *everything]
+
+
 def test_the_lock_pins_every_dependency_and_names_no_index():
     project = tomllib.loads((CODE_ROOT / "pyproject.toml").read_text())["project"]
     lines = [line for line in (CODE_ROOT / "requirements.txt").read_text().splitlines() if not line.startswith("#")]
