@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import Fix
+from methodologies.engine.periods import Period
 from methodologies.engine.text import Json, Message, _
 
 STATES = {

@@ -15,8 +15,9 @@ from calculations.library import library_values, watermark_for
 from calculations.logs import CachedLogs
 from calculations.models import Estimate, Freeze, Run
 from calculations.models.runs import version_of
-from methodologies.engine.dataset import Dataset, Period, Setup
+from methodologies.engine.dataset import Dataset, Setup
 from methodologies.engine.factors import FactorValue
+from methodologies.engine.periods import Period
 from methodologies.engine.result import SliceResult
 from methodologies.engine.text import Json
 from monitoring.models import LogDay, MonitoringPeriod

@@ -8,8 +8,8 @@ from datetime import date
 from decimal import Decimal
 
 from calculations.waterfall import CREDITS, total_of
-from methodologies.engine.dataset import Period
 from methodologies.engine.numbers import plain
+from methodologies.engine.periods import Period
 from methodologies.engine.result import SliceResult
 from methodologies.engine.text import Json
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from methodologies.engine import estimate
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from projects.models import Project
 
 

@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from calculations.library import ListedFactor
 from calculations.services.explanations import LONGEST_EXPLANATION
 from calculations.services.factors import PUBLISHED_STATUSES
-from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import InputError
 from methodologies.engine.factors import FactorValue
+from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.reading.numbers import parse_number
 from methodologies.reading.unit_names import parse_unit
 from projects.display import say

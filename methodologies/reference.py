@@ -5,17 +5,19 @@ import inspect
 import re
 import sys
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from methodologies.catalogue import all_methodologies
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Column, Day, Flag, Moment, Number, Reference
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import Equation, equations_of
 from methodologies.engine.factors import STATUSES, Factor
 from methodologies.engine.general_checks.frequencies import INTERVALS
-from methodologies.engine.methodology import STATUS_LABELS, Methodology, Option
+from methodologies.engine.methodology import STATUS_LABELS, Methodology
+from methodologies.engine.quantity import Quantity
 from methodologies.engine.rulings import GENERAL_RULINGS
 from methodologies.engine.tables import Table
 
@@ -27,9 +29,13 @@ _KINDS: dict[type[Column], str] = {Flag: "yes or no", Day: "date", Moment: "date
 def pages() -> dict[str, str]:
     """The text of each page, by its path under docs/."""
     methodologies = all_methodologies()
-    written = {f"methodologies/{each.name}.md": _methodology_page(each) for each in methodologies}
+    written = {page_of(methodology): _methodology_page(methodology) for methodology in methodologies}
     written["rulings.md"] = _rulings_page(methodologies)
     return {path: "\n\n".join([_GENERATED, *filter(None, blocks)]) + "\n" for path, blocks in written.items()}
+
+
+def page_of(methodology: Methodology) -> str:
+    return f"methodologies/{methodology.name}-v{methodology.version}.md"
 
 
 def _grid(header: str, rows: Iterable[Sequence[object]]) -> str:
@@ -108,7 +114,25 @@ def _place(equation: Equation[Any]) -> tuple[bool, list[int], str, str]:
 def _code(equation: Equation[Any]) -> str:
     (function,) = ast.parse(textwrap.dedent(inspect.getsource(equation.function))).body
     assert isinstance(function, ast.FunctionDef)
-    return "; ".join(" ".join(ast.unparse(line).removeprefix("return ").split()) for line in function.body[1:])
+    lines = map(_SpellConstants(equation.function.__globals__).visit, function.body[1:])
+    return "; ".join(" ".join(ast.unparse(line).removeprefix("return ").split()) for line in lines)
+
+
+class _SpellConstants(ast.NodeTransformer):
+    """Puts the number in the place of a constant's name, as a reader compares the page with the printed text."""
+
+    def __init__(self, names: Mapping[str, object]) -> None:
+        self._names = names
+
+    def visit_Name(self, node: ast.Name) -> ast.expr:
+        match self._names.get(node.id):
+            case Quantity(operator="number" | "ratio") as printed:
+                function = "constant" if printed.operator == "number" else "ratio"
+                arguments = (text if text.isdigit() else repr(text) for text in map(str, printed.literals) if text)
+                return ast.parse(f"{function}({', '.join(arguments)})", mode="eval").body
+            case tuple() as numbers if all(isinstance(number, int) for number in numbers):
+                return ast.parse(repr(numbers), mode="eval").body
+        return node
 
 
 def _defaults(methodology: Methodology, factor: Factor) -> str:

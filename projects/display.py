@@ -8,10 +8,11 @@ from zoneinfo import ZoneInfo
 from django.utils.dates import MONTHS, MONTHS_3
 from django.utils.translation import get_language, gettext
 
-from methodologies.engine.dataset import BUDDHIST_ERA, Setup
+from methodologies.engine.dataset import Setup
+from methodologies.engine.declarations import Option
 from methodologies.engine.errors import Problem
-from methodologies.engine.methodology import Option
 from methodologies.engine.numbers import readable
+from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.engine.text import Message
 
 ABSENT = "\N{EN DASH}"

@@ -9,7 +9,8 @@ from typing import IO
 from django_stubs_ext import StrOrPromise
 
 from methodologies.engine.checks import Check
-from methodologies.engine.dataset import Dataset, Period, Setup
+from methodologies.engine.dataset import Dataset, Setup
+from methodologies.engine.periods import Period
 from methodologies.engine.result import Result, SliceResult
 
 

@@ -3,7 +3,7 @@
 from django.utils import timezone, translation
 
 from calculations.waterfall import total_of
-from methodologies.engine.methodology import TOTALS
+from methodologies.engine.declarations import TOTALS
 from projects.audit.checkpoints import fingerprint
 from reports.pdf import render_pdf
 from verification.models import Finding, Opinion, Version

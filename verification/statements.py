@@ -6,8 +6,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.factors import FactorValue
+from methodologies.engine.periods import Period
 from methodologies.engine.result import Result, SliceResult
 from methodologies.engine.tables import Row
 from projects.audit.chain import canonical, plain

@@ -1,7 +1,7 @@
 from django.db import models
 
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.tables import Row
-from methodologies.planning.lines import PlanLine
 from projects.models import Project, User
 from projects.revisions.encoding import decode
 

@@ -5,10 +5,11 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import Period
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.tables import Table
-from methodologies.planning.lines import MOST_SAMPLES, PlanLine, counts_samples, line_table
+from methodologies.planning.lines import MOST_SAMPLES, counts_samples, line_table
 from methodologies.reading.numbers import parse_number
 from monitoring.forms.rows import RowForm, reason_field, texts_of, unit_field
 from monitoring.units import usual_unit

@@ -5,7 +5,8 @@ from decimal import Decimal
 from calculations.datasets import dataset_of
 from calculations.models import PlannedLine
 from calculations.selectors import standing_of
-from methodologies.engine.dataset import ONE_DAY, Dataset, Period
+from methodologies.engine.dataset import Dataset
+from methodologies.engine.periods import ONE_DAY, Period
 from methodologies.planning.forecast import Forecast, forecast
 from methodologies.planning.lines import is_planned
 from monitoring.models import LogDay

@@ -14,9 +14,10 @@ from calculations.planning.selectors import forecast_of, recorded_years
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.estimate import PLACES, estimate_fault
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.text import Json, Message
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR, unlikely_year
-from methodologies.planning.lines import PlanLine, check_length, check_line
+from methodologies.planning.lines import check_length, check_line
 from methodologies.planning.prefill import lines_from_records
 from monitoring.selectors.records import records_of
 from projects.access import Permission, require

@@ -9,7 +9,8 @@ from calculations.links import figure_url, total_url
 from calculations.selectors import PeriodFigures, Standing
 from calculations.views.common import chosen_period, live_view
 from calculations.waterfall import CREDITS, figure_of, total_of
-from methodologies.engine.methodology import TOTALS, Methodology, Term
+from methodologies.engine.declarations import TOTALS, Term
+from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import Json, _
 from projects.access import ProjectRequest
 

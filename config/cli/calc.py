@@ -9,8 +9,9 @@ from pathlib import Path
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import Dataset, Setup
+from methodologies.engine.declarations import TOTALS
 from methodologies.engine.errors import InputError, UnitError
-from methodologies.engine.methodology import STATUS_LABELS, TOTALS
+from methodologies.engine.methodology import STATUS_LABELS
 from methodologies.engine.result import Result
 from methodologies.reading.folder import placed_in_files, read_folder
 from methodologies.reading.outcome import Skipped

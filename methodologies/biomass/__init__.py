@@ -1,1 +1,1 @@
-"""What TGO's biomass tool and the CDM tool behind it have in common. Equations here cite the TGO text."""
+"""The two biomass tools as components, in `tver` and `tool16`, and what they share, which cites the TGO text."""

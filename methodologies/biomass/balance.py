@@ -4,10 +4,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from methodologies.biomass.supply import UNUSED_FATES, moisture_tests, used
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import Fix
 from methodologies.engine.logs import Log
 from methodologies.engine.numbers import rounded
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message

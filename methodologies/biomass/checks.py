@@ -4,7 +4,6 @@ from methodologies.biomass import balance, displacement, plant, plots
 from methodologies.engine.errors import Fix
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message
-from methodologies.tools import electricity, fuel
 
 
 def records_fit_the_options(scope: Scope) -> None:
@@ -31,17 +30,13 @@ def treated_areas_fit_their_strata(scope: Scope) -> None:
                 scope.flag("warning", "area-exceeds-stratum", cause, records.fix)
 
 
-CHECKS = (
+OF_THE_TOOL = (
     records_fit_the_options,
     treated_areas_fit_their_strata,
     balance.masses_balance,
-    balance.energy_balances,
-    balance.generation_has_biomass,
     balance.surveys_cover_the_project,
     balance.plantation_is_described,
     displacement.plantation_has_a_survey,
     plots.plots_are_precise_enough,
-    plant.capacity_fits_the_scale,
-    *electricity.CHECKS,
-    *fuel.CHECKS,
 )
+OF_THE_PLANT = (balance.energy_balances, balance.generation_has_biomass, plant.capacity_fits_the_scale)

@@ -2,7 +2,7 @@
 
 from methodologies.biomass.organic_soil import some_stratum_is_untested
 from methodologies.engine.citations import Citation
-from methodologies.engine.methodology import Condition
+from methodologies.engine.declarations import Condition
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
 

@@ -1,15 +1,15 @@
 """Leakage from people or production that the plantation pushes elsewhere."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Citation, Ruling
 from methodologies.engine.columns import Number
+from methodologies.engine.declarations import Source, recorded
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.functions import choose, maximum, nothing
-from methodologies.engine.methodology import Source, recorded
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, Table, log
@@ -34,6 +34,13 @@ TEN_PER_CENT = Ruling(
         "It is 15% of baseline less project emissions, the plant's own included, and at least 0."
     ),
 )
+
+
+class Totals(NamedTuple):
+    """The referring methodology's baseline and project emissions, the tool's own included."""
+
+    baseline: Quantity
+    project: Quantity
 
 
 def displacement_table(source: Citation) -> Table:
@@ -71,7 +78,13 @@ def displacement_leakage(households: Quantity, production: Quantity, baseline: Q
     return choose(displaced < NEGLIGIBLE_BELOW, 0, constant(15, "%") * maximum(baseline - project, 0))
 
 
-def displacement(scope: Scope, leakage: Equation[Any], too_much_if_large: Callable[[Quantity], Quantity]) -> Named:
+def displacement(
+    scope: Scope,
+    leakage: Equation[Any],
+    too_much_if_large: Callable[[Quantity], Quantity],
+    totals: Totals | None = None,
+) -> Named:
+    """Without `totals`, BE and PE must have been reported already."""
     surveys = scope.log("displacement").sampled()
     if not surveys and scope.log("nil").over_period().where(source=SOURCE.name):
         return nothing(leakage.symbol, leakage.label, Message("Declared nil for this period."))
@@ -83,7 +96,7 @@ def displacement(scope: Scope, leakage: Equation[Any], too_much_if_large: Callab
             share=displaced.value,
         )
         scope.not_applicable("displacement-too-high", cause, surveys.fix)
-    return leakage(households, production, scope.terms["BE"], scope.terms["PE"])
+    return leakage(households, production, *(totals or (scope.terms["BE"], scope.terms["PE"])))
 
 
 def plantation_has_a_survey(scope: Scope) -> None:

@@ -7,17 +7,19 @@ from typing import Any
 from methodologies.biomass.documents import TVER
 from methodologies.biomass.supply import UNUSED_FATES, moisture_tests, used
 from methodologies.engine.citations import Ruling
+from methodologies.engine.components import Component
 from methodologies.engine.dataset import Dataset
+from methodologies.engine.declarations import Opportunity, Source
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import choose, nothing, total
+from methodologies.engine.functions import choose, nothing, sum_over
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Opportunity, Source
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
+from methodologies.tools.indices import BY_CATEGORY
 
 SURPLUS = constant("1.25")
 
@@ -80,7 +82,7 @@ def diverted_unless_in_surplus(available: Quantity, utilised: Quantity, energy: 
 @equation("LE_BR_Div", unit="tCO2e", source=TVER.equation(39))
 def diversion_leakage(factor: Quantity, diverted: Sequence[Quantity]) -> Quantity:
     """Residues diverted from other uses."""
-    return factor * total(diverted).to("GJ")
+    return factor * sum_over(BY_CATEGORY, diverted).to("GJ")
 
 
 @dataclass(frozen=True)
@@ -158,3 +160,5 @@ def _lacks_surplus(category: dict[str, Any]) -> bool:
 
 
 SURPLUS_SURVEY = Opportunity("surplus-survey", _surplus_surveys)
+
+DIVERTED = Component(document=TVER, sources=(SOURCE,), factors=(FACTOR,), opportunities=(SURPLUS_SURVEY,))

@@ -1,6 +1,8 @@
-"""The two biomass texts."""
+"""The two biomass texts. TGO's also holds tools that others call."""
 
 from methodologies.engine.citations import Document
+from methodologies.tools.documents import TVER
 
-TVER = Document("TVER-TOOL-02-02 v01", equations=40)
+__all__ = ["TOOL16", "TVER"]
+
 TOOL16 = Document("CDM TOOL16 v02.0 draft", equations=8)

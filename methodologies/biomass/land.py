@@ -7,16 +7,18 @@ from methodologies.biomass.documents import TVER
 from methodologies.biomass.plant import CULTIVATION, ENERGY_TABLES
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Flag, Number, Reference
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Source, recorded
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import choose, total
+from methodologies.engine.functions import sum_over
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option, Source, recorded
 from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, PerRow, Table, log
 from methodologies.engine.text import _
+from methodologies.tools.indices import BY_STRATUM
 
 AGENTS = {"limestone": _("Limestone"), "dolomite": _("Dolomite"), "urea": _("Urea")}
 
@@ -84,6 +86,8 @@ AFFORESTATION = Ruling(
     ),
 )
 
+TREATED = Component(document=TVER, factors=FACTORS, options=(NITROGEN,))
+
 STRATUM = Reference("stratum", _("Stratum"), "strata", aliases=("แปลง",), help=_("The land that the record is about."))
 REGISTERED_AFFORESTATION = Flag(
     "registered_ar",
@@ -127,7 +131,7 @@ def nitrogen_by_default(rate: Quantity, area: Quantity, years: Quantity) -> Quan
 @equation("PE_SF", unit="tCO2e", source=TVER.equation(5))
 def fertiliser_emissions(nitrogen: Sequence[Quantity], factor: Quantity) -> Quantity:
     """Making and applying nitrogen fertiliser."""
-    return total(nitrogen).to("tN") * factor
+    return sum_over(BY_STRATUM, nitrogen).to("tN") * factor
 
 
 @equation("M_SA", unit="t", source=TVER.equation(6))
@@ -139,19 +143,13 @@ def amendment_applied(rate: Quantity, area: Quantity) -> Quantity:
 @equation("PE_SA", unit="tCO2e", source=TVER.equation(6))
 def amendment_emissions(applications: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Soil amendments."""
-    return total(mass * factor for mass, factor in applications)
-
-
-def matter_cleared(
-    area: Quantity, biomass: Quantity, root_shoot: Quantity, fire: Quantity, fire_factor: str
-) -> Quantity:
-    return area * biomass * (choose(fire, constant(fire_factor), 1) + root_shoot)
+    return sum_over(BY_STRATUM, (mass * factor for mass, factor in applications))
 
 
 @equation("PE_BB", unit="tCO2e", source=TVER.equation(9))
 def clearance_emissions(cleared: Sequence[Quantity]) -> Quantity:
     """Clearance or burning of biomass."""
-    return ratio(44, 12, "tCO2e/tC") * constant("0.47", "tC/t") * total(cleared).to("t")
+    return ratio(44, 12, "tCO2e/tC") * constant("0.47", "tC/t") * sum_over(BY_STRATUM, cleared).to("t")
 
 
 def fertiliser_table(per_row: Equation[Any], yearly: Frequency) -> Table:

@@ -6,10 +6,10 @@ from decimal import Decimal
 from methodologies.engine.citations import Citation, Document, Ruling
 from methodologies.engine.columns import Number, Text
 from methodologies.engine.dataset import SCALES
+from methodologies.engine.declarations import Source, Term, recorded
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import total
-from methodologies.engine.methodology import Source, Term, recorded
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, Table, log

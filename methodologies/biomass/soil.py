@@ -8,6 +8,7 @@ from typing import Literal
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Column, Key, Number
+from methodologies.engine.components import Component
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import missing
@@ -16,6 +17,7 @@ from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Row, Table, register
 from methodologies.engine.text import Message, _
+from methodologies.tools.documents import IPCC
 
 Side = Literal["baseline", "project"]
 
@@ -78,6 +80,12 @@ STOCK_FACTORS = Ruling(
         "All three stock change factors are 1 on the side, baseline or project, that is a forest plantation. "
         "On grassland the input factor applies only if it is improved."
     ),
+)
+
+
+STOCKS_2006, STOCKS_2019 = (
+    Component(document=IPCC, factors=SOIL_FACTORS, defaults=(tables,), rulings=(STOCK_FACTORS,))
+    for tables in (SOIL_TABLES_2006, SOIL_TABLES_2019)
 )
 
 

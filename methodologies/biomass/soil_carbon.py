@@ -7,10 +7,10 @@ from methodologies.biomass.documents import TVER
 from methodologies.biomass.land import Land
 from methodologies.biomass.soil import STOCK_FACTORS, reference_stock, stock_change_factors
 from methodologies.engine.citations import Ruling
+from methodologies.engine.declarations import Source, recorded
 from methodologies.engine.equations import Equation, equation
-from methodologies.engine.functions import given, maximum, nothing, product, total
-from methodologies.engine.methodology import Source, recorded
-from methodologies.engine.quantity import Named, Quantity, constant, ratio
+from methodologies.engine.functions import given, nothing, product
+from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
@@ -41,15 +41,6 @@ def stratum_carbon_loss(
     return constant("1.21") * area.to("ha") * reference * (product(baseline) - product(project))
 
 
-@equation("PE_SOC", unit="tCO2e", source=TVER.equation(2))
-def soil_carbon_emissions(
-    losses: Sequence[tuple[Quantity, Quantity]], nitrous_oxide: Quantity, crediting_years: Quantity
-) -> Quantity:
-    """Loss of soil organic carbon."""
-    lost = total(loss * years for loss, years in losses)
-    return maximum(ratio(44, 12, "tCO2e/tC") * (nitrous_oxide / crediting_years) * lost, 0)
-
-
 def loss_in(scope: Scope, stratum: Entry, loss: Equation[Any]) -> Named:
     sides = stock_change_factors(scope, stratum, "baseline"), stock_change_factors(scope, stratum, "project")
     figure = loss(stratum.quantity("area"), reference_stock(scope, stratum), *sides).about(stratum)
@@ -57,8 +48,8 @@ def loss_in(scope: Scope, stratum: Entry, loss: Equation[Any]) -> Named:
     return figure if only_cropland else figure.under(STOCK_FACTORS)
 
 
-def soil_carbon(land: Land, emissions: Equation[Any], nitrous_oxide: str, loss: Callable[[Entry], Named]) -> Named:
-    """`nitrous_oxide` is the printed multiplier for the N2O that goes with the carbon."""
+def carbon_lost(land: Land, emissions: Equation[Any], loss: Callable[[Entry], Named]) -> Named:
+    """`emissions` is the text's own equation, of each stratum's loss and years, and of the crediting period."""
     scope = land.scope
     first_period = scope.setup.crediting_period()
     losses = [
@@ -70,6 +61,6 @@ def soil_carbon(land: Land, emissions: Equation[Any], nitrous_oxide: str, loss: 
         reason = Message("No stratum counts in this slice, or the first crediting period is over.")
         return land.ruled(nothing(emissions.symbol, emissions.label, reason))
     years = given("T", _("Length of the first crediting period"), scope.setup.crediting_years, "yr")
-    figure = land.ruled(emissions(losses, constant(nitrous_oxide), years))
+    figure = land.ruled(emissions(losses, years))
     gains = any((each.number or 0) < 0 for each, _years in losses)
     return figure.under(GAINS) if gains or scope.span.end > first_period.end else figure

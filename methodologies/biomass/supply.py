@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from methodologies.engine.citations import Citation
 from methodologies.engine.columns import Choice, Column, Flag, Key, Number, Reference, Text
+from methodologies.engine.declarations import Option
 from methodologies.engine.errors import Problem
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, Row, Table, log, register
 from methodologies.engine.text import Message, _

@@ -32,17 +32,6 @@ from methodologies.engine.text import _
 from methodologies.tools import crediting, decay, documents, electricity, flaring, fuel, gas_flow, warming
 from methodologies.tools import wastewater as wastewater_tool
 
-# The tools can take more than this methodology asks of them. A factor that nothing here reads is not offered.
-_UNUSED = ("tdl", "bmp")
-_TOOL_FACTORS = (
-    *decay.FACTORS,
-    *electricity.FACTORS,
-    *fuel.FACTORS,
-    *warming.FACTORS,
-    *wastewater_tool.FACTORS,
-    *flaring.FACTORS,
-)
-
 METHODOLOGY = Methodology(
     name="cdm-am0025",
     version="11",
@@ -52,6 +41,17 @@ METHODOLOGY = Methodology(
     ),
     document=AM0025,
     status="superseded",
+    uses=(
+        # A factor that nothing here reads is not offered.
+        decay.MODEL.without(decay.MODEL.factor("bmp")),
+        electricity.EMISSION_FACTORS.without(electricity.EMISSION_FACTORS.factor("tdl")),
+        fuel.COEFFICIENTS,
+        warming.POTENTIALS,
+        wastewater_tool.METHANE,
+        flaring.FLARES,
+        gas_flow.MASS_FLOW,
+        crediting.LIMITS,
+    ),
     own_tables=(
         waste.WASTE,
         waste.COMPOSITION,
@@ -72,7 +72,6 @@ METHODOLOGY = Methodology(
         utilities.ELECTRICITY,
         utilities.FUEL,
         WASTEWATER,
-        *flaring.flare_tables(),
         transport.TRIPS,
         baseline.COMPLIANCE,
     ),
@@ -86,45 +85,20 @@ METHODOLOGY = Methodology(
         *digestion.FACTORS,
         *combustion.FACTORS,
         *stacks.FACTORS,
-        *(factor for factor in _TOOL_FACTORS if factor.name not in _UNUSED),
     ),
-    defaults=(
-        decay.DEFAULTS,
-        electricity.DEFAULTS,
-        fuel.DEFAULTS,
-        warming.DEFAULTS,
-        wastewater_tool.DEFAULTS,
-        flaring.DEFAULTS,
-        Path(__file__).with_name("defaults.csv"),
-    ),
+    defaults=(Path(__file__).with_name("defaults.csv"),),
     options=(
         *baseline.OPTIONS,
         *landfill.OPTIONS,
-        *decay.OPTIONS,
         *energy.OPTIONS,
         *digestion.OPTIONS,
         *combustion.OPTIONS,
         *stacks.OPTIONS,
         simplification.OPTION,
-        crediting.CREDITING,
     ),
     conditions=CONDITIONS,
-    checks=(
-        crediting.crediting_period_is_allowed,
-        *checks.CHECKS,
-        *sampling.CHECKS,
-        *electricity.CHECKS,
-        *fuel.CHECKS,
-        *flaring.CHECKS,
-    ),
-    rulings=(
-        *RULINGS,
-        *decay.RULINGS,
-        *electricity.RULINGS,
-        *wastewater_tool.RULINGS,
-        *flaring.RULINGS,
-        *gas_flow.RULINGS,
-    ),
+    checks=(*checks.CHECKS, *sampling.CHECKS),
+    rulings=RULINGS,
     called_documents=(documents.DECAY_TOOL, documents.FLARING_TOOL),
     opportunities=OPPORTUNITIES,
 )

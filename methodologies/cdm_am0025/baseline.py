@@ -3,11 +3,11 @@
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.cdm_am0025.rulings import ADJUSTED_BASELINE, COMPLIANCE_STOP, NO_REGULATION
 from methodologies.engine.columns import Number
-from methodologies.engine.dataset import ALL_TIME
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import minimum, nothing
-from methodologies.engine.methodology import Option
+from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log

@@ -6,16 +6,17 @@ from methodologies.cdm_am0025 import stacks
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.cdm_am0025.waste import split_by_type, waste_type
 from methodologies.engine.columns import Choice, Number
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import nothing, total
+from methodologies.engine.functions import nothing, sum_over
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity, ratio
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log
 from methodologies.engine.text import Message, _
 from methodologies.tools.decay import WASTE_TYPES
+from methodologies.tools.indices import BY_WASTE_TYPE
 from methodologies.tools.statistics import squared
 
 _MATERIALS = {"waste": _("Waste"), "rdf": _("RDF")}
@@ -121,7 +122,11 @@ gasification_emissions = incineration_emissions.cited(AM0025.equation(11), "PE_g
 @equation("PE_f", unit="tCO2e", source=AM0025.equation(12))
 def fossil_carbon_by_type(types: Sequence[tuple[Quantity, Quantity, Quantity]], efficiency: Quantity) -> Quantity:
     """CO2 from fossil carbon."""
-    return total(mass * carbon * fossil for mass, carbon, fossil in types) * efficiency * _CO2_PER_CARBON
+    return (
+        sum_over(BY_WASTE_TYPE, (mass * carbon * fossil for mass, carbon, fossil in types))
+        * efficiency
+        * _CO2_PER_CARBON
+    )
 
 
 @equation("PE_f", unit="tCO2e", source=AM0025.equation(14))

@@ -1,7 +1,7 @@
 """What a project must show with evidence: applicability, its baseline scenario, and additionality."""
 
 from methodologies.cdm_am0025.document import AM0025, APPLICABILITY, BASELINE_SCENARIO
-from methodologies.engine.methodology import Condition, Test
+from methodologies.engine.declarations import Condition, Test
 from methodologies.engine.text import _
 
 _ADDITIONALITY = AM0025.part(_("additionality"))

@@ -4,10 +4,10 @@ from methodologies.cdm_am0025 import stacks
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.cdm_am0025.waste import required
 from methodologies.engine.columns import Number
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import nothing
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, PerRow, log

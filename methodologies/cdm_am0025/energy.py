@@ -3,11 +3,11 @@
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.cdm_am0025.rulings import CAPTIVE_EFFICIENCY, ENERGY_UNITS, NO_GRID_LOSSES
 from methodologies.engine.columns import Number
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import maximum, nothing
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, log

@@ -6,12 +6,12 @@ from functools import partial
 from methodologies.cdm_am0025.document import AM0025
 from methodologies.cdm_am0025.rulings import NO_CAPTURE_IN_TOOL
 from methodologies.cdm_am0025.waste import diverted, recent_samples, split_by_type
-from methodologies.engine.dataset import Period
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import InputError
 from methodologies.engine.functions import missing, total
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _

@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from methodologies.engine.dataset import Dataset
+from methodologies.engine.declarations import Opportunity
 from methodologies.engine.factors import FactorValue
-from methodologies.engine.methodology import Opportunity
 from methodologies.engine.text import Message
 
 Suggestions: TypeAlias = list[tuple[Message, Dataset]]

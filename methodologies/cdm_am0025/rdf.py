@@ -6,9 +6,9 @@ from methodologies.cdm_am0025.landfill import leaked_methane, mixed_waste
 from methodologies.cdm_am0025.rulings import RDF_OFF_SITE, RDF_UNACCOUNTED
 from methodologies.cdm_am0025.waste import TICKET, composition_table, required, weighed
 from methodologies.engine.columns import Choice, Flag, Key, Number
-from methodologies.engine.dataset import Period
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import total
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, log

@@ -20,9 +20,9 @@ from methodologies.cdm_am0025 import (
     wastewater,
 )
 from methodologies.cdm_am0025.document import AM0025
+from methodologies.engine.declarations import Term
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import nothing, total
-from methodologies.engine.methodology import Term
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _

@@ -13,10 +13,10 @@ from methodologies.cdm_am0025.landfill import leaked_methane, mixed_waste
 from methodologies.cdm_am0025.rulings import COMPOST_FATE, STALE_REFERENCES
 from methodologies.cdm_am0025.waste import TICKET, waste_type, weighed
 from methodologies.engine.columns import Choice
-from methodologies.engine.dataset import Period
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import nothing
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log

@@ -6,9 +6,9 @@ from decimal import Decimal
 from math import ceil
 
 from methodologies.cdm_am0025.waste import diverted, sample_names
-from methodologies.engine.dataset import Period
 from methodologies.engine.logs import Log
 from methodologies.engine.numbers import rounded
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, verbatim

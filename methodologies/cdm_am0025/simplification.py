@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from methodologies.cdm_am0025.document import AM0025
 from methodologies.cdm_am0025.rulings import FIRST_FULL_YEAR
-from methodologies.engine.dataset import ONE_DAY, years_after
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.functions import choose, maximum, total
-from methodologies.engine.methodology import Option
 from methodologies.engine.numbers import rounded
+from methodologies.engine.periods import ONE_DAY, years_after
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import EarlierSlice, Scope
 from methodologies.engine.text import Message, _

@@ -1,7 +1,7 @@
 """The processes and flows that a project may have, and the tables that each needs."""
 
 from methodologies.cdm_am0025.waste import TREATMENTS
-from methodologies.engine.methodology import Source, Test, recorded
+from methodologies.engine.declarations import Source, Test, recorded
 from methodologies.engine.text import _
 from methodologies.tools import flaring
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.cdm_am0025.rulings import STACK_BASIS, UNKNOWN_UNCERTAINTY
 from methodologies.engine.columns import Choice, Number
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import choose
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.engine.columns import Key, Number, Text
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import total
+from methodologies.engine.functions import sum_over
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, PerRow, log
 from methodologies.engine.text import _
 from methodologies.tools import fuel
+from methodologies.tools.indices import BY_FUEL
 
 
 @equation("FC_t", unit="L", source=AM0025.equation(29))
@@ -22,7 +23,7 @@ def extra_fuel(trips: Quantity, distance: Quantity, consumption: Quantity) -> Qu
 @equation("L_t", unit="tCO2e", source=AM0025.equation(29))
 def transport_leakage(fuels: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Extra transport."""
-    return total(volume * coefficient for volume, coefficient in fuels)
+    return sum_over(BY_FUEL, (volume * coefficient for volume, coefficient in fuels))
 
 
 TRIPS = log(

@@ -7,10 +7,10 @@ from datetime import date
 from methodologies.cdm_am0025.document import AM0025, MONITORING
 from methodologies.cdm_am0025.rulings import MEAN_COMPOSITION
 from methodologies.engine.columns import Choice, Flag, Key, Number, Text
-from methodologies.engine.dataset import Period
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import given, total
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, Table, log

@@ -8,7 +8,7 @@ from methodologies.cdm_am0025.rulings import UNCAPTURED_METHANE, WASTEWATER_MCF
 from methodologies.cdm_am0025.utilities import ACTIVITIES
 from methodologies.engine.columns import Flag
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import choose, maximum, total
+from methodologies.engine.functions import choose, maximum, sum_over, total
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
@@ -16,6 +16,7 @@ from methodologies.engine.tables import Frequency
 from methodologies.engine.text import _
 from methodologies.tools import flaring
 from methodologies.tools.fuel.tables import activity_column
+from methodologies.tools.indices import BY_TREATMENT
 from methodologies.tools.wastewater import Stream, streams, wastewater_table
 
 WASTEWATER = wastewater_table(
@@ -39,9 +40,12 @@ WASTEWATER = wastewater_table(
 def wastewater_methane(flows: Sequence[Stream]) -> Quantity:
     """Methane from wastewater."""
     # Where no methane forms the COD need not be monitored, so the result must not rest on it.
-    return total(
-        choose(correction > 0, volume * demand * capacity * correction, 0)
-        for volume, demand, capacity, correction in flows
+    return sum_over(
+        BY_TREATMENT,
+        (
+            choose(correction > 0, volume * demand * capacity * correction, 0)
+            for volume, demand, capacity, correction in flows
+        ),
     )
 
 

@@ -1,6 +1,6 @@
 """CDM AM0047, draft version 02: biodiesel from waste oil or from dedicated plantations."""
 
-from methodologies.biomass.soil import STOCK_FACTORS
+from methodologies.biomass import soil
 from methodologies.cdm_am0047 import (
     balance,
     baseline,
@@ -17,12 +17,12 @@ from methodologies.cdm_am0047 import (
 from methodologies.cdm_am0047.conditions import CONDITIONS
 from methodologies.cdm_am0047.document import AM0047
 from methodologies.cdm_am0047.opportunities import OPPORTUNITIES
-from methodologies.cdm_am0047.options import OPTIONS
+from methodologies.cdm_am0047.options import CREDITING_KIND, OPTIONS
 from methodologies.cdm_am0047.rulings import RULINGS
 from methodologies.engine.general_checks.sources import records_fit_the_options
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.text import _
-from methodologies.tools import crediting, electricity, fuel
+from methodologies.tools import crediting, electricity, fuel, warming
 from methodologies.tools.documents import ELECTRICITY_TOOL, FUEL_TOOL
 
 _TABLES = (
@@ -48,18 +48,24 @@ METHODOLOGY = Methodology(
     question=_("Do you make biodiesel from used cooking oil, waste fat, or oil seeds planted for the purpose?"),
     document=AM0047,
     status="draft",
+    uses=(
+        fuel.INVOICED.having(*factors.WITH_DIESELS),
+        electricity.MEASURED.having(*factors.WITH_DIESELS),
+        warming.POTENTIALS,
+        soil.STOCKS_2006,
+        crediting.LIMITS.having(CREDITING_KIND),
+    ),
     own_tables=_TABLES,
     own_terms=reductions.TERMS,
     sources=sources.SOURCES,
     calculate=reductions.calculate,
-    factors=factors.FACTORS,
-    defaults=factors.DEFAULTS,
+    factors=factors.OWN_FACTORS,
+    defaults=(factors.OWN_DEFAULTS,),
     options=OPTIONS,
     conditions=CONDITIONS,
     checks=(
         records_fit_the_options(_TABLES),
         sources.feedstock_is_described,
-        crediting.crediting_period_is_allowed,
         baseline.biodiesel_is_tested,
         blends.blends_qualify,
         transport.every_leg_is_recorded,
@@ -69,10 +75,8 @@ METHODOLOGY = Methodology(
         balance.meters_agree_with_the_balance,
         balance.yields_are_possible,
         *cultivation.CHECKS,
-        *fuel.CHECKS,
-        *electricity.CHECKS,
     ),
-    rulings=(*RULINGS, STOCK_FACTORS, *fuel.RULINGS, *electricity.RULINGS),
+    rulings=RULINGS,
     called_documents=(FUEL_TOOL, ELECTRICITY_TOOL),
     opportunities=OPPORTUNITIES,
 )

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from methodologies.cdm_am0047.document import MONITORING
 from methodologies.engine.columns import Choice, Number
-from methodologies.engine.dataset import Period
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import Period
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log
 from methodologies.engine.text import Message, _

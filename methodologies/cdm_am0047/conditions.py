@@ -12,8 +12,8 @@ from methodologies.cdm_am0047.document import (
     SCENARIO,
 )
 from methodologies.cdm_am0047.options import EXISTING_USES
-from methodologies.engine.dataset import ALL_TIME
-from methodologies.engine.methodology import Condition, Test
+from methodologies.engine.declarations import Condition, Test
+from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
 

@@ -3,10 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from methodologies.biomass.soil import SOIL_FACTORS, SOIL_TABLES_2006
 from methodologies.engine.factors import Factor
 from methodologies.engine.text import _
-from methodologies.tools import electricity, fuel, warming
+from methodologies.tools import fuel
 
 FERTILISERS = {
     "urea": _("Urea"),
@@ -40,9 +39,9 @@ _LAND_CHANGES = {"converted": _("Converted forest or grassland"), "same_use": _(
 # Petrodiesel is kept apart from the diesel that the project burns: their defaults err in opposite directions.
 _DIESELS = {"biodiesel": _("Biodiesel"), "petrodiesel": _("Petrodiesel that is displaced")}
 
-_FUELS = tuple(
-    replace(factor, keys={**factor.keys, **_DIESELS}) if factor.name in ("fuel_ncv", "fuel_ef") else factor
-    for factor in fuel.FACTORS
+WITH_DIESELS = tuple(
+    replace(factor, keys={**factor.keys, **_DIESELS})
+    for factor in map(fuel.COEFFICIENTS.factor, ("fuel_ncv", "fuel_ef"))
 )
 
 _LEAKAGE = (
@@ -146,11 +145,5 @@ _CULTIVATION = (
     ),
 )
 
-FACTORS = (*_FUELS, *electricity.FACTORS, *warming.FACTORS, *SOIL_FACTORS, *_LEAKAGE, *_NITROGEN, *_CULTIVATION)
-DEFAULTS = (
-    fuel.DEFAULTS,
-    electricity.DEFAULTS,
-    warming.DEFAULTS,
-    SOIL_TABLES_2006,
-    Path(__file__).with_name("defaults.csv"),
-)
+OWN_FACTORS = (*_LEAKAGE, *_NITROGEN, *_CULTIVATION)
+OWN_DEFAULTS = Path(__file__).with_name("defaults.csv")

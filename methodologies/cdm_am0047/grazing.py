@@ -5,13 +5,14 @@ from methodologies.cdm_am0047.rulings import GRAZING_DISCOUNTS
 from methodologies.engine.columns import Key, Number, Reference
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix, Problem
-from methodologies.engine.functions import choose, maximum, minimum, missing, total
+from methodologies.engine.functions import choose, maximum, minimum, missing, sum_over
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log, register
 from methodologies.engine.text import Message, _
+from methodologies.tools.indices import BY_HERD, BY_PARCEL
 
 Grazing = tuple[Quantity, Quantity, Quantity]
 
@@ -19,7 +20,7 @@ Grazing = tuple[Quantity, Quantity, Quantity]
 @equation("BC_Grazing", unit="t", source=AM0047.equation(42))
 def biomass_grazed(kinds: list[Grazing]) -> Quantity:
     """Dry matter eaten on the parcel in a year."""
-    return total(intake * animals * days for intake, animals, days in kinds)
+    return sum_over(BY_HERD, (intake * animals * days for intake, animals, days in kinds))
 
 
 _most_biomass_grazed = biomass_grazed.cited(AM0047.equation(42), "BC_max", _("Most that a parcel can bear in a year"))
@@ -34,7 +35,7 @@ def over_grazed(eaten: Quantity, limit: Quantity) -> Quantity:
 @equation("s_over", unit="", source=MONITORING)
 def share_over_grazed(parcels: list[Named]) -> Quantity:
     """Share of the sampled parcels that are over-grazed."""
-    return total(parcels) / len(parcels)
+    return sum_over(BY_PARCEL, parcels) / len(parcels)
 
 
 @equation("N_y", unit="", source=MONITORING)
@@ -46,8 +47,8 @@ def livestock_accounted_for(counted: Quantity, lost_otherwise: Quantity) -> Quan
 @equation("s_left", unit="", source=MONITORING)
 def share_of_livestock_gone(kinds: list[Grazing]) -> Quantity:
     """Fall in livestock, weighted by what each kind eats."""
-    now = total(intake * animals for intake, animals, _before in kinds)
-    before = total(intake * animals for intake, _now, animals in kinds)
+    now = sum_over(BY_HERD, (intake * animals for intake, animals, _before in kinds))
+    before = sum_over(BY_HERD, (intake * animals for intake, _now, animals in kinds))
     return maximum(1 - now / before, 0)
 
 

@@ -7,8 +7,9 @@ from decimal import Decimal
 from methodologies.cdm_am0047.blends import burnt_as_fuel
 from methodologies.cdm_am0047.options import EXISTING_USES
 from methodologies.engine.calculation import open_dataset
-from methodologies.engine.dataset import ALL_TIME, Dataset, Period
-from methodologies.engine.methodology import Opportunity
+from methodologies.engine.dataset import Dataset
+from methodologies.engine.declarations import Opportunity
+from methodologies.engine.periods import ALL_TIME, Period
 from methodologies.engine.rollups import Correction
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message

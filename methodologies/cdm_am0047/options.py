@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 
-from methodologies.engine.methodology import Option
+from methodologies.engine.declarations import Option
 from methodologies.engine.text import _
 from methodologies.tools.crediting import CREDITING
 
 # The scenarios in which someone else would have used the waste oil.
 EXISTING_USES = ("M1", "M2", "M3")
+
+CREDITING_KIND = replace(
+    CREDITING,
+    help=_("As registered. A loss of soil carbon is spread over 20 years if renewable, and over 10 if single."),
+)
 
 OPTIONS = (
     Option(
@@ -55,10 +60,7 @@ OPTIONS = (
         help=_("If so, carrying the biodiesel there is not charged. Evidence is needed."),
         fact=True,
     ),
-    replace(
-        CREDITING,
-        help=_("As registered. A loss of soil carbon is spread over 20 years if renewable, and over 10 if single."),
-    ),
+    CREDITING_KIND,
     Option(
         "registered_afforestation",
         _("Is all the plantation land inside registered CDM afforestation projects?"),

@@ -75,8 +75,6 @@ TABLES = (
     fuel.fuel_table(_ACTIVITIES | TRANSPORT_ACTIVITIES),
     electricity.electricity_table(_ACTIVITIES),
     EQUIPMENT,
-    *fuel.TABLES,
-    *electricity.TABLES,
 )
 
 

@@ -10,9 +10,9 @@ from methodologies.cdm_am0047.document import AM0047
 from methodologies.cdm_am0047.leakage import leakage
 from methodologies.cdm_am0047.rulings import TWO_NEGATIVES
 from methodologies.cdm_am0047.transport import transport
+from methodologies.engine.declarations import Term
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import choose, total
-from methodologies.engine.methodology import Term
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _

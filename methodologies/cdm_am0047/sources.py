@@ -2,8 +2,8 @@
 
 from methodologies.cdm_am0047.plant import plant_electricity, plant_fuel
 from methodologies.cdm_am0047.transport import has_transport
+from methodologies.engine.declarations import Source, recorded
 from methodologies.engine.errors import Fix
-from methodologies.engine.methodology import Source, recorded
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
 

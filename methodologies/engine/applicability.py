@@ -1,9 +1,9 @@
 """Which sources a project includes, and whether it meets the methodology's conditions."""
 
-from methodologies.engine.dataset import ALL_TIME
+from methodologies.engine.declarations import Condition
 from methodologies.engine.errors import Fix
 from methodologies.engine.inputs import Inputs
-from methodologies.engine.methodology import Condition
+from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message
 

@@ -9,12 +9,13 @@ from decimal import localcontext
 from methodologies.engine.applicability import included_sources
 from methodologies.engine.calibration import corrected_for_calibration
 from methodologies.engine.checks import LEVELS, Check
-from methodologies.engine.dataset import ALL_TIME, Dataset
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.general_checks import PERIOD_CHECKS, PROJECT_CHECKS
 from methodologies.engine.general_checks.factors import describe_factors_used
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result
 from methodologies.engine.scope import Scope
 from methodologies.engine.slices import CalculatedSlice, calculate_slices

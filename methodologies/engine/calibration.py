@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from methodologies.engine.dataset import ONE_DAY, Period, months_after
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import ONE_DAY, Period, months_after
 from methodologies.engine.registers import Entry
 from methodologies.engine.rollups import Correction
 from methodologies.engine.slices import calculate_slices

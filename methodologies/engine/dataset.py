@@ -3,68 +3,22 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import Protocol
 
+from methodologies.engine.factors import FactorValue
+from methodologies.engine.methodology import Methodology
+from methodologies.engine.periods import ONE_DAY, Period, years_after
+from methodologies.engine.plan_lines import PlanLine
+from methodologies.engine.result import SliceResult
 from methodologies.engine.rollups import Correction, Rollup, corrections_in, roll_up
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import _
 
-if TYPE_CHECKING:
-    from methodologies.engine.factors import FactorValue
-    from methodologies.engine.methodology import Methodology
-    from methodologies.engine.result import SliceResult
-    from methodologies.planning.lines import PlanLine
-
 SCALES = {"micro": _("Micro scale"), "small": _("Small scale"), "large": _("Large scale")}
-
-ONE_DAY = timedelta(days=1)
-BUDDHIST_ERA = 543
-
-
-class Period(NamedTuple):
-    """A span of days, both ends included."""
-
-    start: date
-    end: date
-
-    @property
-    def days(self) -> int:
-        return max((self.end - self.start).days + 1, 0)
-
-    def overlap(self, other: Period) -> Period:
-        """The days in both. If there are none, its `days` is 0."""
-        return Period(max(self.start, other.start), min(self.end, other.end))
-
-    def slices(self) -> Iterator[Period]:
-        """The parts that lie in one calendar year each."""
-        for year in range(self.start.year, self.end.year + 1):
-            yield self.overlap(Period(date(year, 1, 1), date(year, 12, 31)))
-
-    def months(self) -> Iterator[Period]:
-        """The parts that lie in one calendar month each."""
-        first = self.start.replace(day=1)
-        while first <= self.end:
-            following = (first + timedelta(days=31)).replace(day=1)
-            yield self.overlap(Period(first, following - ONE_DAY))
-            first = following
-
-
-ALL_TIME = Period(date.min, date.max)
-
-
-def months_after(day: date, months: int) -> date:
-    """The same day of a later month, or the first of the next month where that one is too short."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    found = date(year, month + 1, 1) + timedelta(days=day.day - 1)
-    return found if found.day == day.day else found.replace(day=1)
-
-
-def years_after(day: date, years: int) -> date:
-    return months_after(day, 12 * years)
 
 
 @dataclass(frozen=True)

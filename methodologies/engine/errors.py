@@ -69,3 +69,7 @@ class InputError(Exception):
 
 class UnitError(TypeError):
     """An equation combines quantities whose units do not fit: a fault in a methodology, never in the data."""
+
+
+class DeclarationError(ValueError):
+    """Two things share one name, or a term is reported twice: a fault in a methodology, never in the data."""

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from methodologies.engine.dataset import Period, Setup
+from methodologies.engine.dataset import Setup
+from methodologies.engine.periods import Period
 from methodologies.engine.text import Message
 
 LARGEST_ESTIMATE = Decimal("1e12")

@@ -7,15 +7,32 @@ from operator import mul
 
 from methodologies.engine.citations import Citation
 from methodologies.engine.errors import Problem, UnitError
-from methodologies.engine.quantity import PURE_NUMBER, Named, Operand, Quantity, aligned, apply, combine, lift
+from methodologies.engine.quantity import (
+    PURE_NUMBER,
+    Index,
+    Named,
+    Operand,
+    Quantity,
+    Summed,
+    aligned,
+    apply,
+    combine,
+    lift,
+)
 from methodologies.engine.text import Message
 from methodologies.engine.units import Unit, unit
 
 
 def total(terms: Iterable[Quantity]) -> Quantity:
-    """The sum over an index. An empty one is 0 in any unit, until it is multiplied: put factors inside it."""
+    """A sum that is written out. An empty one is 0 in any unit, until it is multiplied: put factors inside it."""
     listed = list(terms)
     return combine("add", *listed) if len(listed) > 1 else listed[0] if listed else lift(0)
+
+
+def sum_over(index: Index, members: Iterable[Quantity]) -> Quantity:
+    """As `total`, for routes, strata, fuels and the like: two or more members are shown as one Σ and a table."""
+    listed = list(members)
+    return Summed(index, total(listed)) if len(listed) > 1 else total(listed)
 
 
 def product(factors: Iterable[Quantity]) -> Quantity:

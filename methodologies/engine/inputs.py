@@ -7,12 +7,13 @@ import json
 from collections.abc import Sequence
 from decimal import Decimal
 
-from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor, FactorShelf, FactorValue
 from methodologies.engine.functions import missing
 from methodologies.engine.logs import Log
 from methodologies.engine.numbers import plain, settle
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named
 from methodologies.engine.registers import Entry, entries_of
 from methodologies.engine.rollups import Correction, Rollup

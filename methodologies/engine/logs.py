@@ -12,10 +12,10 @@ from functools import cached_property, reduce
 from operator import attrgetter
 
 from methodologies.engine.columns import Number
-from methodologies.engine.dataset import ALL_TIME, Period
 from methodologies.engine.errors import Fix, Problem, UnitError
 from methodologies.engine.functions import missing
 from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.periods import ALL_TIME, Period
 from methodologies.engine.quantity import Named
 from methodologies.engine.rollups import Cell, Correction, GroupValue, Statistics, weighted_names
 from methodologies.engine.rulings import LATE_CALIBRATION, SAMPLES

@@ -1,164 +1,108 @@
 """How a methodology declares itself. Forms, imports, checks, trace and report are all made from this."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, Protocol
 
-from methodologies.engine.citations import Citation, Document, Ruling
+from methodologies.engine.citations import Document, Ruling
+from methodologies.engine.components import Component, by_name, components_in, declared_by, defaults_of
+from methodologies.engine.declarations import TOTALS, Condition, Opportunity, Option, Source, Step, Term
 from methodologies.engine.factors import Factor, FactorValue, read_defaults
-from methodologies.engine.rollups import GroupValue
 from methodologies.engine.standard_tables import standard_tables
 from methodologies.engine.tables import Table
 from methodologies.engine.text import _
 
-if TYPE_CHECKING:
-    from methodologies.engine.dataset import Dataset, Setup
-    from methodologies.engine.scope import Scope
-    from methodologies.engine.text import Message
-
-Test: TypeAlias = Callable[["Scope"], bool]
-
 STATUS_LABELS = {"current": _("Current"), "draft": _("Draft"), "superseded": _("Superseded")}
 
 
-@dataclass(frozen=True)
-class Option:
-    """A choice that the methodology leaves to the project; yes or no if it has no `choices`.
-
-    `scales` limits some choices to some project scales. It is asked only of projects with one of `sources`, if any.
-    A `fact` describes the plant rather than how to calculate, so another answer is never suggested for its credits.
-    """
-
-    name: str
-    label: str
-    default: str | bool
-    choices: Mapping[str, str] = field(default_factory=dict)
-    _: KW_ONLY
-    help: str = ""
-    scales: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    sources: tuple[str, ...] = ()
-    fact: bool = False
+# Each field of Methodology that components add to, with the field of Component that does so.
+_GATHERED = {
+    "own_tables": "tables",
+    "own_terms": "terms",
+    **{name: name for name in ("sources", "factors", "options", "conditions", "checks", "rulings", "opportunities")},
+}
 
 
-@dataclass(frozen=True)
-class Source:
-    """A source of emissions or of reductions that a project includes or omits.
+class _Choices(Protocol):
+    """What a project's set-up has chosen."""
 
-    `question` asks in plain words whether the project has it, and `tables` are those that it then needs.
-    `has_records` looks within a scope's span. A source of `events` may have none; a `required` one is never omitted.
-    One that `follows` others is asked about only once the project has said yes to one of them.
-    """
+    @property
+    def sources(self) -> tuple[str, ...] | None: ...
 
-    name: str
-    label: str
-    question: str
-    tables: tuple[str, ...]
-    has_records: Test
-    _: KW_ONLY
-    events: bool = False
-    required: bool = False
-    follows: tuple[str, ...] = ()
-
-
-def recorded(*tables: str, **where: GroupValue | Collection[GroupValue]) -> Test:
-    """Whether any of these tables has a row; of logs, one that matches `where`."""
-
-    def has_records(scope: Scope) -> bool:
-        return any(
-            scope.log(name).where(**where) if scope.methodology.table(name).is_log else scope.register(name)
-            for name in tables
-        )
-
-    return has_records
-
-
-@dataclass(frozen=True)
-class Condition:
-    """An applicability condition, asked so that "yes" means it is met.
-
-    It is asked of projects with one of `sources` (if any) for which `applies` holds (if given).
-    One that is `renewed` must be answered again for each later crediting period.
-    """
-
-    name: str
-    question: str
-    source: Citation
-    _: KW_ONLY
-    help: str = ""
-    sources: tuple[str, ...] = ()
-    applies: Test | None = None
-    renewed: bool = False
-
-
-@dataclass(frozen=True)
-class Term:
-    """A figure in tCO2e that each slice reports. The terms that are `part_of` BE, PE or LE make up the waterfall."""
-
-    name: str
-    label: str
-    part_of: str = ""
-
-
-TOTALS = (
-    Term("BE", _("Baseline emissions")),
-    Term("PE", _("Project emissions")),
-    Term("LE", _("Leakage emissions")),
-    Term("ER", _("Emission reductions")),
-)
-
-
-@dataclass(frozen=True)
-class Opportunity:
-    """Where a default or a missing study may be costing credits.
-
-    `suggest` returns, for each chance that it sees, what to do and the dataset as it would then be at best.
-    """
-
-    name: str
-    suggest: Callable[[Dataset], list[tuple[Message, Dataset]]]
+    def option(self, name: str) -> str | bool: ...
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Methodology:
     """`calculate` reports each of `terms`, and BE, PE, LE and ER, for one slice. Each of `checks` sees one period.
 
+    All that the components in `uses` declare is added to the methodology's own lists. Two different things of one
+    name raise DeclarationError.
+
     `question` asks in plain words whether this is the project's kind. `defaults` are factor files, of which a
-    later one wins. `called_documents` are the tools that the calculation borrows from.
+    later one wins, and any wins over a component's. `called_documents` are the tools that the calculation borrows from.
     """
 
     name: str
     version: str
-    title: str
-    question: str
+    title: str = ""
+    question: str = ""
     document: Document
-    status: Literal["current", "draft", "superseded"]
-    own_tables: tuple[Table, ...]
-    own_terms: tuple[Term, ...]
-    sources: tuple[Source, ...]
-    calculate: Callable[[Scope], None]
+    status: Literal["current", "draft", "superseded"] = "current"
+    uses: tuple[Component, ...] = ()
+    own_tables: tuple[Table, ...] = ()
+    own_terms: tuple[Term, ...] = ()
+    sources: tuple[Source, ...] = ()
+    calculate: Step
     factors: tuple[Factor, ...] = ()
     defaults: tuple[Path, ...] = ()
     options: tuple[Option, ...] = ()
     conditions: tuple[Condition, ...] = ()
-    checks: tuple[Callable[[Scope], None], ...] = ()
+    checks: tuple[Step, ...] = ()
     rulings: tuple[Ruling, ...] = ()
     called_documents: tuple[Document, ...] = ()
     opportunities: tuple[Opportunity, ...] = ()
     programme: str = "CDM"
+    # What the lists above already hold, so that `dataclasses.replace` can change either a list or `uses`.
+    _gathered_from: tuple[Component, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        if self._gathered_from != tuple(self.uses):
+            self._gather_components()
+        for name in _GATHERED:
+            self._set(name, tuple(by_name(getattr(self, name), self._described).values()))
+        self._set("title", self.title or self.document.name)
+        self._set("question", self.question or self.title)
+        # Made now, so that a clash with what every methodology has is refused here too.
+        _made = self.tables, self.terms
+
+    def _gather_components(self) -> None:
+        for name, kind in _GATHERED.items():
+            earlier = declared_by(self._gathered_from, kind)
+            own = [declared for declared in getattr(self, name) if declared not in earlier]
+            self._set(name, (*own, *declared_by(self.uses, kind)))
+        own_defaults = [path for path in self.defaults if path not in defaults_of(self._gathered_from)]
+        self._set("defaults", (*defaults_of(self.uses), *own_defaults))
+        self._set("_gathered_from", tuple(self.uses))
+
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
+    @property
+    def _described(self) -> str:
+        return f"{self.name} {self.version}"
 
     @cached_property
     def tables(self) -> Mapping[str, Table]:
         """Its own tables and those that every methodology has, by name, registers first."""
         tables = (*self.own_tables, *standard_tables(self))
-        return {table.name: table for table in sorted(tables, key=lambda table: table.is_log)}
+        return by_name(sorted(tables, key=lambda table: table.is_log), self._described)
 
     @cached_property
     def terms(self) -> Mapping[str, Term]:
-        return {term.name: term for term in (*self.own_terms, *TOTALS)}
+        return by_name((*self.own_terms, *TOTALS), self._described)
 
     @cached_property
     def default_values(self) -> tuple[FactorValue, ...]:
@@ -169,13 +113,34 @@ class Methodology:
         return self.tables[name]
 
     def option(self, name: str) -> Option:
-        return {option.name: option for option in self.options}[name]
+        return self._options[name]
 
     def source(self, name: str) -> Source:
-        return {source.name: source for source in self.sources}[name]
+        return self._sources[name]
 
     def factor(self, name: str) -> Factor:
-        return {factor.name: factor for factor in self.factors}[name]
+        return self._factors[name]
+
+    def document_of(self, factor: str) -> Document:
+        """The text that a factor belongs to: that of the component which declares it, or else this one."""
+        return self._factor_documents[factor]
+
+    @cached_property
+    def _options(self) -> Mapping[str, Option]:
+        return {option.name: option for option in self.options}
+
+    @cached_property
+    def _sources(self) -> Mapping[str, Source]:
+        return {source.name: source for source in self.sources}
+
+    @cached_property
+    def _factors(self) -> Mapping[str, Factor]:
+        return {factor.name: factor for factor in self.factors}
+
+    @cached_property
+    def _factor_documents(self) -> Mapping[str, Document]:
+        borrowed = {factor: used.document for used in components_in(self.uses) for factor in used.factors}
+        return {factor.name: borrowed.get(factor, self.document) for factor in self.factors}
 
     def options_for(self, sources: Collection[str]) -> list[Option]:
         """The options that concern a project with these sources."""
@@ -188,7 +153,7 @@ class Methodology:
             if part.part_of == term.name:
                 yield from self.with_parts(part, depth + 1)
 
-    def tables_for(self, setup: Setup) -> list[Table]:
+    def tables_for(self, setup: _Choices) -> list[Table]:
         """The tables that a project needs, given its sources and options."""
         chosen = [each for each in self.sources if setup.sources is None or each.required or each.name in setup.sources]
         unneeded = {name for each in self.sources for name in each.tables} - {

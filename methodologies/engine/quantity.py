@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from copy import copy
 from decimal import Decimal
-from typing import Protocol, Self, TypeAlias, runtime_checkable
+from typing import NamedTuple, Protocol, Self, TypeAlias, runtime_checkable
 
 from methodologies.engine.citations import Citation, Ruling
 from methodologies.engine.errors import InputError, Problem, UnitError
@@ -142,6 +142,21 @@ class Quantity:
 
     def __repr__(self) -> str:
         return f"<{self.number} {self.unit}>"
+
+
+class Index(NamedTuple):
+    """What a sum runs over: the letter under its Σ, and a label for one member, such as "Route"."""
+
+    letter: str
+    label: str
+
+
+class Summed(Quantity):
+    """An addition whose operands are the members of an index. Make one with `functions.sum_over`."""
+
+    def __init__(self, index: Index, added: Quantity) -> None:
+        super().__init__(added.operator, added.operands, added.number, added.unit, problems=added.problems)
+        self.index = index
 
 
 @runtime_checkable

@@ -10,9 +10,9 @@ from decimal import Decimal
 from itertools import zip_longest
 
 from methodologies.engine.columns import Flag, Number, Value
-from methodologies.engine.dataset import ONE_DAY, Period
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.functions import missing
+from methodologies.engine.periods import ONE_DAY, Period
 from methodologies.engine.quantity import Named
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message, Parameter

@@ -8,10 +8,10 @@ from datetime import date
 from decimal import Decimal
 
 from methodologies.engine.checks import Check
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import Problem
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.numbers import plain
+from methodologies.engine.periods import Period
 from methodologies.engine.rollups import Correction
 from methodologies.engine.text import Json
 from methodologies.engine.trace import Trace

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
-from methodologies.engine.dataset import ONE_DAY, Period, months_after
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import ONE_DAY, Period, months_after
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency
 

@@ -9,14 +9,15 @@ from decimal import Decimal
 
 from methodologies.engine.checks import Check, Level
 from methodologies.engine.citations import RULINGS
-from methodologies.engine.dataset import Period, Setup
+from methodologies.engine.dataset import Setup
 from methodologies.engine.equations import equation
-from methodologies.engine.errors import Fix, InputError, Problem
+from methodologies.engine.errors import DeclarationError, Fix, InputError, Problem
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.functions import given, missing, nothing
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.logs import Log
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.registers import Entry, in_force
 from methodologies.engine.rulings import PRO_RATA
@@ -111,11 +112,13 @@ class Scope:
         return share_of_year(days.about(part), in_year).about(part)
 
     def term(self, name: str, compute: Callable[[], Quantity], *sources: str) -> Named:
-        """Report a declared term. It is 0 if none of `sources` is included; a missing value stops this term only."""
+        """Report a declared term, once. It is 0 if none of `sources` is included. A missing value stops it alone."""
         label = self.methodology.terms[name].label
         result = self.part(name, label, compute, *sources).to("tCO2e")
         if not isinstance(result, Named):
             raise TypeError(f"{name} must be the result of an equation in tCO2e")
+        if name in self.terms:
+            raise DeclarationError(f"{self.methodology.name} reports the term {name} twice in one slice")
         self.terms[name] = result
         return result
 

@@ -8,11 +8,11 @@ from decimal import Decimal
 
 from methodologies.engine.applicability import apply_answers
 from methodologies.engine.credits import credits_and_deficit
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.functions import given, missing, nothing
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.numbers import plain, settle
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named
 from methodologies.engine.result import SliceResult
 from methodologies.engine.scope import EarlierSlice, Scope

@@ -2,18 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from methodologies.engine.columns import Choice, Day, Flag, Key, Number, Reference, Text, UnitName
-from methodologies.engine.dataset import BUDDHIST_ERA
+from methodologies.engine.declarations import Condition, Source
 from methodologies.engine.errors import Problem
+from methodologies.engine.factors import Factor
+from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.engine.tables import Row, Table, log, register
 from methodologies.engine.text import Message, _
 
-if TYPE_CHECKING:
-    from methodologies.engine.methodology import Methodology
-
 _FIRST_YEAR, _LAST_YEAR = 1900, 2200
+
+
+class _Declared(Protocol):
+    """The parts of a methodology from which its standard tables are made."""
+
+    @property
+    def own_tables(self) -> tuple[Table, ...]: ...
+
+    @property
+    def factors(self) -> tuple[Factor, ...]: ...
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]: ...
+
+    @property
+    def sources(self) -> tuple[Source, ...]: ...
 
 
 class AnyUnitNumber(Number):
@@ -23,7 +38,7 @@ class AnyUnitNumber(Number):
         return entered
 
 
-def standard_tables(methodology: Methodology) -> list[Table]:
+def standard_tables(methodology: _Declared) -> list[Table]:
     tables = [_factors(methodology), _nil(methodology)]
     if methodology.conditions:
         tables.append(_answers(methodology))
@@ -36,7 +51,7 @@ def standard_tables(methodology: Methodology) -> list[Table]:
     return [*tables, _instruments(meters), _CALIBRATIONS] if meters else tables
 
 
-def _factors(methodology: Methodology) -> Table:
+def _factors(methodology: _Declared) -> Table:
     declared = {factor.name: factor for factor in methodology.factors}
 
     def value_fits_its_factor(row: Row) -> Problem | None:
@@ -87,7 +102,7 @@ def _year_is_common_era(row: Row) -> Problem | None:
     return Problem(cause, column="year")
 
 
-def _answers(methodology: Methodology) -> Table:
+def _answers(methodology: _Declared) -> Table:
     questions = {condition.name: condition.question for condition in methodology.conditions}
     return register(
         "answers",
@@ -101,7 +116,7 @@ def _answers(methodology: Methodology) -> Table:
     )
 
 
-def _nil(methodology: Methodology) -> Table:
+def _nil(methodology: _Declared) -> Table:
     sources = {source.name: source.label for source in methodology.sources}
     return log(
         "nil",

@@ -11,8 +11,9 @@ from functools import cached_property
 
 from methodologies.engine.numbers import plain
 from methodologies.engine.operators import Expression, compile_expression, references
-from methodologies.engine.quantity import Named, Quantity
+from methodologies.engine.quantity import Named, Quantity, Summed
 from methodologies.engine.text import Json, Message, verbatim
+from methodologies.engine.units import Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,15 @@ class Node:
     @property
     def expression(self) -> Expression | None:
         return self.data.get("expression")
+
+    @property
+    def sums(self) -> list[Json]:
+        """The additions in `expression` that run over an index, each with its `letter`, `label` and `unit`.
+
+        `path` leads to the addition, as positions in the nested lists. `unit` is the sum's own, or, if conversions
+        stand right around it, the one that they give.
+        """
+        return list(self.data.get("sums", ()))
 
     @property
     def inputs(self) -> list[str]:
@@ -176,6 +186,7 @@ class TraceWriter:
             )
             deciding = list(dict.fromkeys(self._by_object[each] for each in _deciding(formula)))
             optional["expression"] = expression
+            optional["sums"] = list(_sums(formula, [], formula.unit))
             optional["deciding"] = None if set(deciding) == set(references(expression)) else deciding
         return {
             "kind": quantity.operator,
@@ -203,3 +214,12 @@ def _deciding(quantity: Quantity) -> Iterator[Named]:
     else:
         for operand in quantity.deciding_operands:
             yield from _deciding(operand)
+
+
+def _sums(quantity: Quantity, path: list[int], shown_in: Unit) -> Iterator[Json]:
+    """The outermost indexed sums of a formula. One that is converted as a whole is shown in the unit that it gets."""
+    if isinstance(quantity, Summed):
+        yield {"path": path, "letter": quantity.index.letter, "label": quantity.index.label, "unit": str(shown_in)}
+    elif not isinstance(quantity, Named):
+        for position, operand in enumerate(quantity.operands, 1 + len(quantity.literals)):
+            yield from _sums(operand, [*path, position], shown_in if quantity.operator == "convert" else operand.unit)

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from methodologies.engine.columns import Reference
-from methodologies.engine.dataset import ALL_TIME, SCALES, Period, Setup
+from methodologies.engine.dataset import SCALES, Setup
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.inputs import Inputs
+from methodologies.engine.periods import ALL_TIME, Period
 from methodologies.engine.registers import keys_of, repeated_keys
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Message

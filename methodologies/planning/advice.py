@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import SCALES, Dataset
+from methodologies.engine.declarations import Option
 from methodologies.engine.errors import InputError
-from methodologies.engine.methodology import Option
 from methodologies.engine.result import Result, SliceResult
 from methodologies.engine.text import Json, Message
 

@@ -4,10 +4,11 @@ from dataclasses import replace
 from decimal import Decimal
 
 from methodologies.engine.columns import Number
-from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.inputs import Inputs
+from methodologies.engine.periods import Period
 from methodologies.engine.rollups import Correction
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message

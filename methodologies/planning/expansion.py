@@ -10,14 +10,16 @@ from itertools import accumulate, pairwise
 
 from methodologies.engine.applicability import included_sources
 from methodologies.engine.columns import Moment, Reference, Value
-from methodologies.engine.dataset import Dataset, LogStore, MemoryLogs, Period
+from methodologies.engine.dataset import Dataset, LogStore, MemoryLogs
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.numbers import ARITHMETIC
+from methodologies.engine.periods import Period
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.rollups import Correction, Rollup
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
-from methodologies.planning.lines import PlanLine, is_planned, sample_column
+from methodologies.planning.lines import is_planned, sample_column
 
 MOST_RECORDS = 100_000
 

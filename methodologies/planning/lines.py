@@ -1,13 +1,14 @@
 """A plan is a list of lines. Each stands for a year's records of one kind in one log."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
 from methodologies.engine.columns import Column, Text
 from methodologies.engine.dataset import Setup
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.methodology import Methodology
-from methodologies.engine.tables import Row, Table
+from methodologies.engine.plan_lines import PlanLine
+from methodologies.engine.tables import Table
 from methodologies.engine.text import Message
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR, unlikely_year
 
@@ -15,25 +16,6 @@ MOST_LINES = 300
 MOST_SAMPLES = 1000
 
 _OF_ONE_RECORD = ("date", "instrument", "substitution")
-
-
-@dataclass(frozen=True)
-class PlanLine:
-    """`row` has the columns of `line_table`: each amount for a whole year, and a typical value of the others.
-
-    A line that happens `once` counts in full in `first_year`, however little of that year is credited.
-    `samples` weighs a typical value against other lines of its kind.
-    """
-
-    table: str
-    row: Row
-    first_year: int | None = None
-    last_year: int | None = None
-    once: bool = False
-    samples: int = 1
-
-    def holds_in(self, year: int) -> bool:
-        return year == self.first_year if self.once else (self.first_year or year) <= year <= (self.last_year or year)
 
 
 def is_planned(table: Table) -> bool:

@@ -8,20 +8,15 @@ from typing import Any, TypeAlias
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.columns import Number, Value
-from methodologies.engine.dataset import ALL_TIME, Dataset, Period
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.numbers import ARITHMETIC, plain
+from methodologies.engine.periods import ALL_TIME, Period
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.rollups import measured
 from methodologies.engine.tables import Row, Table
 from methodologies.planning.expansion import days_in
-from methodologies.planning.lines import (
-    MOST_SAMPLES,
-    PlanLine,
-    counts_samples,
-    line_table,
-    planned_tables,
-    sample_column,
-)
+from methodologies.planning.lines import MOST_SAMPLES, counts_samples, line_table, planned_tables, sample_column
 
 Values: TypeAlias = dict[str, Any]
 Uses: TypeAlias = Mapping[str, set[str]]

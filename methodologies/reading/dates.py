@@ -4,8 +4,8 @@ import re
 from calendar import monthrange
 from datetime import date, datetime, time, timedelta
 
-from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.engine.text import Message
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR
 from methodologies.reading.context import NO_CONTEXT, Context

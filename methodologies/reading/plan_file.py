@@ -8,8 +8,9 @@ import tomli_w
 
 from methodologies.engine.errors import InputError
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.text import Json
-from methodologies.planning.lines import PlanLine, check_length, check_line, find_planned, line_table
+from methodologies.planning.lines import check_length, check_line, find_planned, line_table
 from methodologies.reading.cells import parse_flag, parse_row
 from methodologies.reading.setup_file import Keys, as_list, as_section, as_text, as_whole_number, load_toml
 

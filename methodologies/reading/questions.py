@@ -9,7 +9,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from methodologies.engine.dataset import BUDDHIST_ERA
+from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.engine.text import Message, verbatim
 from methodologies.reading.limits import excerpt
 

@@ -11,10 +11,11 @@ from typing import Any, TypeVar
 import tomli_w
 
 from methodologies.catalogue import all_methodologies, find_methodology
-from methodologies.engine.dataset import SCALES, Period, Setup
+from methodologies.engine.dataset import SCALES, Setup
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.estimate import estimate_fault
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.periods import Period
 from methodologies.engine.text import Json, Message
 from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR, SETUP_FILE, setup_problems, unlikely_year
 from methodologies.reading.cells import parse_choice, parse_flag

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from methodologies.engine.columns import LARGEST_NUMBER
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import Period
 from methodologies.engine.result import SliceResult
 from methodologies.engine.text import Message
 from methodologies.engine.units import unit

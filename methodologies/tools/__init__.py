@@ -1,5 +1,4 @@
 """The tools that methodologies call, each written once.
 
-A tool's module lists what a methodology must declare to use it: FACTORS, DEFAULTS, and any TABLES, OPTIONS,
-CHECKS and RULINGS.
+Each module has a `Component` for a methodology's `uses`, and the functions that then calculate with it.
 """

@@ -1,7 +1,9 @@
 """How long the CDM lets a project earn credits."""
 
+from methodologies.engine.citations import Document
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option
 from methodologies.engine.errors import Fix
-from methodologies.engine.methodology import Option
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
 
@@ -26,3 +28,6 @@ def crediting_period_is_allowed(scope: Scope) -> None:
     if scope.span.end > (last_day := setup.crediting_period(_MOST_RENEWALS[kind]).end):
         cause = Message("Crediting ends on {day}, so nothing later may be claimed.", day=last_day)
         scope.flag("error", "crediting-ended", cause, Fix(option=CREDITING.name))
+
+
+LIMITS = Component(document=Document("CDM"), options=(CREDITING,), checks=(crediting_period_is_allowed,))

@@ -1,13 +1,15 @@
 """Anaerobic digesters (CDM TOOL14): the methane they make and leak, their electricity, and stored digestate."""
 
 from methodologies.engine.citations import Ruling
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import choose
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
+from methodologies.tools import warming
 from methodologies.tools.documents import DEFAULTS_FOLDER, DIGESTER_TOOL
 from methodologies.tools.own_values import general_or_keyed
 
@@ -87,6 +89,15 @@ UNSTATED_DESIGN = Ruling(
     _("A digester whose process is not stated takes the highest defaults, unless it is a UASB or a covered lagoon."),
 )
 RULINGS = (UNSTATED_DESIGN,)
+
+MODEL = Component(
+    document=DIGESTER_TOOL,
+    uses=(warming.POTENTIALS,),
+    factors=FACTORS,
+    defaults=(DEFAULTS,),
+    options=OPTIONS,
+    rulings=RULINGS,
+)
 
 
 @equation("Q_CH4", unit="tCH4", source=DIGESTER_TOOL.equation(2))

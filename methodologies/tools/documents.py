@@ -1,4 +1,4 @@
-"""The CDM tools that are implemented here. They stand in for TGO's own, which derive from them."""
+"""The texts that are implemented here. The CDM's tools stand in for those of TGO that derive from them."""
 
 from pathlib import Path
 
@@ -10,5 +10,7 @@ ELECTRICITY_TOOL = Document("CDM TOOL05 v01")
 FLARING_TOOL = Document("CDM TOOL06 v01")
 MASS_FLOW_TOOL = Document("CDM TOOL08 v01")
 DIGESTER_TOOL = Document("CDM TOOL14 v01")
+TVER = Document("TVER-TOOL-02-02 v01", equations=40)
+IPCC = Document("IPCC")
 
 DEFAULTS_FOLDER = Path(__file__).with_name("defaults")

@@ -6,20 +6,22 @@ from typing import Any, NamedTuple
 
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Number
-from methodologies.engine.dataset import ALL_TIME
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Source, recorded
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import maximum, nothing, total
 from methodologies.engine.logs import Log
 from methodologies.engine.numbers import settle
+from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, Row, Table, log
 from methodologies.engine.text import Message, _
 from methodologies.tools.documents import DEFAULTS_FOLDER, ELECTRICITY_TOOL
-from methodologies.tools.fuel import fuel_columns, fuel_emissions
-from methodologies.tools.fuel.tables import activity_column
+from methodologies.tools.fuel import COEFFICIENTS, fuel_columns, fuel_emissions
+from methodologies.tools.fuel.tables import PLANT, activity_column
 from methodologies.tools.own_values import has_own
 
 SUPPLIES = {
@@ -273,3 +275,25 @@ def grid_factor_is_of_the_right_kind(scope: Scope) -> None:
 
 
 CHECKS = (grid_factor_is_of_the_right_kind,)
+
+# For a methodology that declares its own `electricity_table`.
+EMISSION_FACTORS = Component(
+    document=ELECTRICITY_TOOL, factors=FACTORS, defaults=(DEFAULTS,), checks=CHECKS, rulings=RULINGS
+)
+# Lets measured grid losses, and a site plant's own fuel and output, take the place of the factors.
+MEASURED = Component(document=ELECTRICITY_TOOL, uses=(EMISSION_FACTORS, COEFFICIENTS), tables=TABLES)
+# The whole tool, for a project with one activity: `electricity_emissions(scope, scope.log("electricity"))`.
+CONSUMED = Component(
+    document=ELECTRICITY_TOOL,
+    uses=(MEASURED,),
+    tables=(electricity_table(PLANT),),
+    sources=(
+        Source(
+            "electricity",
+            _("Electricity used on site"),
+            _("Does the plant take electricity from the grid or from a fossil-fuelled generator?"),
+            ("electricity", *(table.name for table in TABLES)),
+            recorded("electricity"),
+        ),
+    ),
+)

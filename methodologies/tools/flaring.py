@@ -8,6 +8,7 @@ from typing import Any
 
 from methodologies.engine.citations import Document, Ruling
 from methodologies.engine.columns import Choice, Flag, Number
+from methodologies.engine.components import Component
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Problem
 from methodologies.engine.factors import Factor
@@ -265,3 +266,7 @@ def gas_is_logged_once(scope: Scope) -> None:
 
 
 CHECKS = (gas_is_logged_once,)
+
+FLARES = Component(
+    document=FLARING_TOOL, tables=flare_tables(), factors=FACTORS, defaults=(DEFAULTS,), checks=CHECKS, rulings=RULINGS
+)

@@ -4,15 +4,18 @@ from collections.abc import Mapping, Sequence
 
 from methodologies.engine.citations import Document
 from methodologies.engine.columns import Choice, Key, Number
+from methodologies.engine.components import Component
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import InputError
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import total
+from methodologies.engine.functions import sum_over
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Table, register
 from methodologies.engine.text import Message, _
+from methodologies.tools.documents import DEFAULTS_FOLDER
+from methodologies.tools.indices import BY_ROUTE
 
 TOOL12 = Document("CDM TOOL12")
 
@@ -51,10 +54,20 @@ def routes_table(purposes: Mapping[str, str]) -> Table:
     )
 
 
+def hauled(purposes: Mapping[str, str]) -> Component:
+    """The register of routes, and the factors of their vehicles."""
+    return Component(
+        document=TOOL12,
+        tables=(routes_table(purposes),),
+        factors=(FREIGHT_FACTOR,),
+        defaults=(DEFAULTS_FOLDER / "freight.csv",),
+    )
+
+
 @equation("PE_TR", unit="tCO2e", source=TOOL12.part(_("by tonne-kilometres")))
 def freight_emissions(legs: Sequence[Leg]) -> Quantity:
     """Road freight."""
-    return total(distance * mass * factor for distance, mass, factor in legs)
+    return sum_over(BY_ROUTE, (distance * mass * factor for distance, mass, factor in legs))
 
 
 def leg(scope: Scope, route: Entry, mass: Named) -> Leg:

@@ -1,7 +1,5 @@
 """Confidence bounds on the mean of samples, by Student's t."""
 
-from decimal import Decimal
-
 from methodologies.engine.citations import RULINGS
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import given, maximum, sqrt
@@ -10,6 +8,7 @@ from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import refuse
 from methodologies.engine.tables import PerRow
 from methodologies.engine.text import Message, _
+from methodologies.tools.student import two_sided_quantile
 
 _STUDENT = RULINGS.part(_("Student's t interval"))
 _FEWEST_SAMPLES = 2
@@ -50,9 +49,6 @@ def margin(samples: Log, measure: str, confidence: int) -> Named:
 
 
 def student_t(count: int, confidence: int) -> Named:
-    from scipy.special import stdtrit
-
-    # Nine places, so that every machine gives the same digits.
-    quantile = Decimal(f"{stdtrit(count - 1, (100 + confidence) / 200):.9f}")
+    quantile = two_sided_quantile(count - 1, confidence)
     subject = Message("{count} samples, {confidence}% confidence", count=count, confidence=confidence)
     return given("t", _("Student's t"), quantile, source=_STUDENT).about(subject)

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 from methodologies.engine.citations import RULINGS as HUSK
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Column, Number
+from methodologies.engine.components import Component
 from methodologies.engine.factors import Factor
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Table, log
 from methodologies.engine.text import _
-from methodologies.tools.documents import DEFAULTS_FOLDER
+from methodologies.tools.documents import DEFAULTS_FOLDER, IPCC
 from methodologies.tools.fuel.tables import activity_column
 
 TREATMENTS = {
@@ -42,6 +43,8 @@ MEAN_DEMAND = Ruling(
     ),
 )
 RULINGS = (MEAN_DEMAND,)
+
+METHANE = Component(document=IPCC, factors=FACTORS, defaults=(DEFAULTS,), rulings=RULINGS)
 
 VOLUME = Number(
     "volume",

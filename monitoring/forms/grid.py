@@ -8,8 +8,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from methodologies.engine.columns import Column, Moment, Number, UnitName
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.periods import Period
 from methodologies.engine.tables import Row, Table
 from monitoring.cells import series_columns, summary_of, typed, unit_label
 from monitoring.forms.rows import Vocabulary, reason_field, texts_of, unit_field

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import orjson
 
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.engine.tables import Row, Table
 from monitoring.imports.overlap import Held
 from monitoring.selectors.records import records_of

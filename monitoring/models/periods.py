@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from projects import display
 from projects.models import Project
 from projects.triggers import no_truncate

@@ -4,10 +4,10 @@ from datetime import date
 from typing import NamedTuple
 
 from methodologies.engine.applicability import conditions_asked, included_sources
-from methodologies.engine.dataset import ALL_TIME
+from methodologies.engine.declarations import Condition
 from methodologies.engine.errors import InputError
 from methodologies.engine.inputs import Inputs
-from methodologies.engine.methodology import Condition
+from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.scope import Scope
 from monitoring.selectors.datasets import current_dataset
 from projects.models import Project, RegisterEntry

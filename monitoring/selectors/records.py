@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Max
 from django.db.models.fields.json import KT
 
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.engine.tables import Row, Table
 from monitoring.models import LogDay, Record
 from projects.models import Project, RegisterEntry

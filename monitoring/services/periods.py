@@ -6,8 +6,8 @@ from datetime import date
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.periods import Period
 from methodologies.engine.text import Message
 from methodologies.engine.validation import setup_problems
 from monitoring.models import MonitoringPeriod, PeriodStatus

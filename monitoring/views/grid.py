@@ -4,8 +4,8 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import Period
 from monitoring.forms.grid import MOST_LINES, GridForm
 from monitoring.services.rows import save_rows
 from monitoring.views.common import table_or_404

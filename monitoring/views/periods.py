@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
-from methodologies.engine.dataset import years_after
+from methodologies.engine.periods import years_after
 from monitoring.forms.periods import PeriodForm, ReportTextsForm
 from monitoring.links import table_url
 from monitoring.models import LogDay

@@ -9,8 +9,8 @@ from typing import Any
 from django import forms
 from django.utils.html import format_html
 
-from methodologies.engine.dataset import BUDDHIST_ERA
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import BUDDHIST_ERA
 from projects.display import say
 from projects.errors import Conflict
 

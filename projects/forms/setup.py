@@ -7,7 +7,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from methodologies.engine.dataset import SCALES
-from methodologies.engine.methodology import Methodology, Option
+from methodologies.engine.declarations import Option
+from methodologies.engine.methodology import Methodology
 from methodologies.engine.validation import LONGEST_CREDITING_YEARS
 from projects.details import DETAILS
 from projects.display import say

@@ -5,8 +5,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from methodologies.catalogue import find_methodology
-from methodologies.engine.dataset import Period, Setup
+from methodologies.engine.dataset import Setup
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.periods import Period
 from projects.models.people import Organisation, User
 
 SETTINGS = (

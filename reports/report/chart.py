@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
 
-from methodologies.engine.methodology import TOTALS
+from methodologies.engine.declarations import TOTALS
 from projects import display
 from reports.report.figures import Year
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from calculations.templatetags.formulas import amount, formula, input_symbols, substituted, symbol
-from methodologies.engine.methodology import TOTALS
+from methodologies.engine.declarations import TOTALS
 from methodologies.engine.trace import Node, Trace
 from projects.display import say
 from reports.claim import Claim

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from methodologies.engine.declarations import TOTALS, Term
 from methodologies.engine.estimate import estimate_for
-from methodologies.engine.methodology import TOTALS, Term
 from methodologies.engine.result import SliceResult
 from methodologies.engine.trace import Node
 from projects import display

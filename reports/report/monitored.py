@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named
 from methodologies.engine.tables import Measure, Table
 from methodologies.engine.text import verbatim

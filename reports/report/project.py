@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from methodologies.engine.applicability import conditions_asked
 from methodologies.engine.calibration import calibrations_of, next_due
-from methodologies.engine.dataset import ONE_DAY, SCALES, Period
+from methodologies.engine.dataset import SCALES
+from methodologies.engine.declarations import Condition
 from methodologies.engine.inputs import Inputs
-from methodologies.engine.methodology import Condition
+from methodologies.engine.periods import ONE_DAY, Period
 from methodologies.engine.registers import Entry, in_force
 from methodologies.engine.scope import Scope
 from monitoring.cells import shown

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from methodologies.engine.checks import Level
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.engine.text import Message
 from methodologies.reading.limits import excerpt
 from reports.claim import Claim, EvidenceFile

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from methodologies.engine.declarations import Term
 from methodologies.engine.formulas.spreadsheet import spreadsheet_formula
-from methodologies.engine.methodology import Methodology, Term
+from methodologies.engine.methodology import Methodology
 from methodologies.engine.result import Result, SliceResult
 from methodologies.engine.text import Message
 from methodologies.engine.trace import Node

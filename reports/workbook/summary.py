@@ -6,7 +6,8 @@ from decimal import Decimal
 from xlsxwriter.utility import xl_range
 
 from methodologies.engine.dataset import Setup
-from methodologies.engine.methodology import STATUS_LABELS, TOTALS, Methodology, Term
+from methodologies.engine.declarations import TOTALS, Term
+from methodologies.engine.methodology import STATUS_LABELS, Methodology
 from methodologies.engine.result import Result
 from methodologies.engine.text import _
 from reports.workbook.calculation import CalculationSheets

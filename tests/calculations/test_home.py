@@ -12,8 +12,8 @@ from calculations.selectors import standing_of
 from calculations.services import recalculate
 from calculations.waterfall import waterfall
 from methodologies.catalogue import find_methodology
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import Fix
+from methodologies.engine.periods import Period
 from methodologies.engine.result import SliceResult
 from monitoring.services.periods import create_period
 from monitoring.services.records import add_records

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from methodologies.engine.calculation import calculate
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.reading.folder import read_folder
 from tests.support.calculating import CASES, near, row, with_rows
 

@@ -5,8 +5,8 @@ import pytest
 from django.urls import reverse
 
 from methodologies.catalogue import all_methodologies, find_methodology, including
+from methodologies.engine.declarations import Option, Source, recorded
 from methodologies.engine.errors import InputError
-from methodologies.engine.methodology import Option, Source, recorded
 from projects.errors import Conflict
 from projects.models import Project
 from projects.services.projects import change_project

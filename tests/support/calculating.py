@@ -8,7 +8,8 @@ from pathlib import Path
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.columns import Day, Flag, Moment, Number
-from methodologies.engine.dataset import Dataset, MemoryLogs, Period, Setup
+from methodologies.engine.dataset import Dataset, MemoryLogs, Setup
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import constant
 from methodologies.engine.tables import Row
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 from pathlib import Path
 
 from methodologies.catalogue import find_methodology
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.tables import Row
-from methodologies.planning.lines import PlanLine, line_table
+from methodologies.planning.lines import line_table
 from tests.support.calculating import dataset, factor, row
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").iterdir())

@@ -11,8 +11,8 @@ from calculations.datasets import frozen_dataset
 from calculations.planning.services import register_estimate
 from calculations.services import recalculate
 from methodologies.engine.calculation import calculate
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import Period
 from methodologies.engine.tables import Row
 from methodologies.reading.folder import read_folder
 from monitoring.models import Record

@@ -22,7 +22,7 @@ from calculations.logs import CachedLogs
 from calculations.models import PublishedFactor, Run
 from calculations.waterfall import total_of
 from methodologies.engine.calculation import calculate
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.engine.result import ENGINE_VERSION, SliceResult
 from monitoring.models import Record
 from projects.models import AuditEvent

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.numbers import ARITHMETIC, settle
+from methodologies.engine.periods import Period
 from methodologies.engine.result import Result
 from methodologies.engine.trace import Node, Trace
 

@@ -12,8 +12,9 @@ from decimal import Decimal, localcontext
 from functools import cache
 from itertools import accumulate, count
 
-from methodologies.engine.dataset import Dataset, Period
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.numbers import ARITHMETIC, settle
+from methodologies.engine.periods import Period
 from methodologies.engine.result import Result
 from methodologies.engine.rollups import Cell, measured, weighted_names
 from methodologies.engine.tables import Row, Table

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from calculations.models import Freeze, Run
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.engine.result import SliceResult
 from monitoring.models import MonitoringPeriod
 from verification.models.sealed import Sealed, stored_fields

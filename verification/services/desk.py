@@ -6,8 +6,8 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from calculations.datasets import frozen_dataset
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.periods import Period
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
 from monitoring.models import MonitoringPeriod, Record

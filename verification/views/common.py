@@ -4,7 +4,7 @@ from decimal import Decimal
 from django.shortcuts import get_object_or_404
 
 from calculations.waterfall import total_of
-from methodologies.engine.methodology import TOTALS, Term
+from methodologies.engine.declarations import TOTALS, Term
 from methodologies.engine.result import SliceResult
 from projects.models import Project
 from verification.models import Version

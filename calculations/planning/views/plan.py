@@ -18,10 +18,11 @@ from calculations.planning.forms import LineForm, StartForm
 from calculations.planning.selectors import forecast_of, recorded_years, stored_lines
 from methodologies.engine.columns import Flag
 from methodologies.engine.errors import Fix, InputError
+from methodologies.engine.plan_lines import PlanLine
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Json
 from methodologies.planning.forecast import Remark
-from methodologies.planning.lines import PlanLine, is_planned, line_table, planned_tables
+from methodologies.planning.lines import is_planned, line_table, planned_tables
 from monitoring.cells import Cell, cells_of, shown_columns
 from monitoring.links import fix_url
 from projects import display

@@ -6,9 +6,9 @@ from functools import partial
 from methodologies.cdm_am0047.cultivation import clearance, fertiliser, irrigation, nitrous_oxide, soil
 from methodologies.cdm_am0047.document import AM0047
 from methodologies.cdm_am0047.rulings import AFFORESTATION
+from methodologies.engine.declarations import Term
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import nothing, total
-from methodologies.engine.methodology import Term
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _

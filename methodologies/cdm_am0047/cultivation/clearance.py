@@ -9,13 +9,14 @@ from methodologies.cdm_am0047.factors import VEGETATION
 from methodologies.cdm_am0047.rulings import FIRST_SLICE, NO_BIOMASS_GAIN
 from methodologies.engine.columns import Choice, Number
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import given, maximum, nothing, total
+from methodologies.engine.functions import given, maximum, nothing, sum_over, total
 from methodologies.engine.numbers import settle
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import PerRow, log, register
 from methodologies.engine.text import Message, _
+from methodologies.tools.indices import BY_STRATUM
 
 _CHARGED = "clearance"
 
@@ -53,7 +54,9 @@ def clearance_not_yet_charged(all_clearance: Quantity, charged: list[Named]) -> 
 @equation("PE_CL,CO2", unit="tCO2e", source=AM0047.equation(23))
 def biomass_loss_emissions(strata: list[tuple[Named, Named, Named]], carbon: Quantity) -> Quantity:
     """Carbon in the vegetation that was cleared."""
-    return total(maximum(before - after, 0) * area * carbon * CO2_PER_CARBON for before, after, area in strata)
+    return sum_over(
+        BY_STRATUM, (maximum(before - after, 0) * area * carbon * CO2_PER_CARBON for before, after, area in strata)
+    )
 
 
 @equation("B_BEFORE", unit="t/ha", source=AM0047.equation(24))

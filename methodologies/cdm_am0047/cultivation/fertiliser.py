@@ -10,18 +10,19 @@ from methodologies.cdm_am0047.rulings import PER_NUTRIENT, UREA_CARBON, UREA_IN_
 from methodologies.engine.columns import Choice, Key, Number
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Problem
-from methodologies.engine.functions import total
+from methodologies.engine.functions import sum_over
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import PerRow, Row, log
 from methodologies.engine.text import Message, _
+from methodologies.tools.indices import BY_FERTILISER
 
 
 @equation("PE_FP", unit="tCO2e", source=AM0047.equation(9), rulings=(PER_NUTRIENT,))
 def fertiliser_production(nutrients: list[tuple[Named, Named]]) -> Quantity:
     """Making the synthetic fertiliser."""
-    return total(factor * mass for factor, mass in nutrients)
+    return sum_over(BY_FERTILISER, (factor * mass for factor, mass in nutrients))
 
 
 @equation("F_ON", unit="tN", source=AM0047.equation(12))
@@ -54,7 +55,7 @@ def urea_in_mixture(mass: Quantity, content: Quantity) -> Quantity:
 @equation("PE_urea", unit="tCO2e", source=AM0047.equation(31), rulings=(UREA_CARBON,))
 def urea_emissions(urea: list[Named], factor: Quantity) -> Quantity:
     """CO2 from urea."""
-    return total(each * factor * CO2_PER_CARBON for each in urea)
+    return sum_over(BY_FERTILISER, (mass * factor * CO2_PER_CARBON for mass in urea))
 
 
 @equation("PE_lime", unit="tCO2e", source=AM0047.equation(32))

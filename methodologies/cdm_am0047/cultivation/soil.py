@@ -11,14 +11,15 @@ from methodologies.cdm_am0047.rulings import (
     SOIL_LOSS,
     SOIL_LOSS_CHARGED,
 )
-from methodologies.engine.dataset import ONE_DAY, Period, years_after
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix
-from methodologies.engine.functions import given, maximum, product, total
+from methodologies.engine.functions import given, maximum, product, sum_over
+from methodologies.engine.periods import ONE_DAY, Period, years_after
 from methodologies.engine.quantity import Named, Quantity, ratio
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
+from methodologies.tools.indices import BY_STRATUM
 
 CO2_PER_CARBON = ratio(44, 12, "tCO2e/tC")
 
@@ -46,7 +47,7 @@ def soil_carbon_emissions(mineral: Quantity, organic: Quantity) -> Quantity:
 @equation("PE_CO2,MS", unit="tCO2e", source=AM0047.equation(27))
 def mineral_soil_emissions(carbon_lost: list[Named]) -> Quantity:
     """Loss of carbon from mineral soils."""
-    return total(each * CO2_PER_CARBON for each in carbon_lost)
+    return sum_over(BY_STRATUM, (lost * CO2_PER_CARBON for lost in carbon_lost))
 
 
 @equation("ΔC_MS", unit="tC", source=AM0047.equation(27), rulings=(SOIL_LOSS,))
@@ -69,7 +70,7 @@ project_stock = historic_stock.cited(AM0047.equation(29), "SOC_PJ", _("Soil carb
 @equation("PE_CO2,OS", unit="tCO2e", source=AM0047.equation(30))
 def organic_soil_emissions(strata: list[tuple[Named, Named, Named]]) -> Quantity:
     """Loss of carbon from organic soils."""
-    return total(area * factor * years * CO2_PER_CARBON for area, factor, years in strata)
+    return sum_over(BY_STRATUM, (area * factor * years * CO2_PER_CARBON for area, factor, years in strata))
 
 
 @equation("N2O-N_OS", unit="tN", source=AM0047.equation(11), rulings=(ORGANIC_SOIL_N2O,))

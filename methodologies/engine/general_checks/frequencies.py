@@ -1,6 +1,6 @@
 """Monitoring frequencies, sample counts and gaps in continuous data."""
 
-from methodologies.engine.dataset import ONE_DAY, Period
+from methodologies.engine.periods import ONE_DAY, Period
 from methodologies.engine.schedule import intervals
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _, verbatim

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
-from methodologies.engine.dataset import ONE_DAY, Period, months_after, years_after
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import ONE_DAY, Period, months_after, years_after
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, verbatim
 

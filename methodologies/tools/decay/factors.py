@@ -1,7 +1,7 @@
 """The decay model's factors and choices."""
 
+from methodologies.engine.declarations import Option
 from methodologies.engine.factors import Factor
-from methodologies.engine.methodology import Option
 from methodologies.engine.text import _
 from methodologies.tools.documents import DEFAULTS_FOLDER
 

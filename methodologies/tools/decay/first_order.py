@@ -9,11 +9,11 @@ from datetime import date
 from typing import TypeAlias
 
 from methodologies.engine.citations import Ruling
-from methodologies.engine.dataset import ONE_DAY, Period
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix, InputError, Problem
 from methodologies.engine.functions import exp, total
 from methodologies.engine.logs import Log
+from methodologies.engine.periods import ONE_DAY, Period
 from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.text import Message, Parameter, _

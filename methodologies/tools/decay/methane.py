@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import given, maximum, minimum, total
+from methodologies.engine.functions import given, maximum, minimum, sum_over
 from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
 from methodologies.tools.documents import DECAY_TOOL
+from methodologies.tools.indices import BY_WASTE_TYPE
 from methodologies.tools.own_values import general_or_keyed
 
 
@@ -22,13 +23,21 @@ def methane_released(
     mcf: Quantity,
 ) -> Quantity:
     """Methane from decaying waste."""
-    return correction * (1 - oxidised) * ratio(16, 12, "tCH4/tC") * methane * decomposing * mcf * total(carbon).to("tC")
+    return (
+        correction
+        * (1 - oxidised)
+        * ratio(16, 12, "tCH4/tC")
+        * methane
+        * decomposing
+        * mcf
+        * sum_over(BY_WASTE_TYPE, carbon).to("tC")
+    )
 
 
 @equation("E_CH4_SWDS", unit="tCO2e", source=DECAY_TOOL.equation(1))
 def site_emissions(methane: Sequence[Quantity], warming_potential: Quantity) -> Quantity:
     """Decay of waste."""
-    return total(methane).to("tCH4") * warming_potential
+    return sum_over(BY_WASTE_TYPE, methane).to("tCH4") * warming_potential
 
 
 @equation("DOC_f", unit="", source=DECAY_TOOL.equation(11))

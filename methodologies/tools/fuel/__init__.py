@@ -1,5 +1,9 @@
 """CO2 from burning fossil fuel (CDM TOOL03)."""
 
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Source, recorded
+from methodologies.engine.text import _
+from methodologies.tools.documents import FUEL_TOOL
 from methodologies.tools.fuel.checks import CHECKS
 from methodologies.tools.fuel.emissions import (
     RULINGS,
@@ -9,13 +13,16 @@ from methodologies.tools.fuel.emissions import (
     fuel_emissions,
     fuels_burnt,
 )
-from methodologies.tools.fuel.tables import DEFAULTS, FACTORS, FUELS, TABLES, fuel_columns, fuel_table
+from methodologies.tools.fuel.tables import DEFAULTS, FACTORS, FUELS, PLANT, TABLES, fuel_columns, fuel_table
 
 __all__ = [
+    "BURNT",
     "CHECKS",
+    "COEFFICIENTS",
     "DEFAULTS",
     "FACTORS",
     "FUELS",
+    "INVOICED",
     "RULINGS",
     "TABLES",
     "calorific_value",
@@ -26,3 +33,23 @@ __all__ = [
     "fuel_table",
     "fuels_burnt",
 ]
+
+# For a methodology that declares its own `fuel_table`, or another log with `fuel_columns`.
+COEFFICIENTS = Component(document=FUEL_TOOL, factors=FACTORS, defaults=(DEFAULTS,), checks=CHECKS)
+# Lets the invoices' values take the place of the factors.
+INVOICED = Component(document=FUEL_TOOL, uses=(COEFFICIENTS,), tables=TABLES, rulings=RULINGS)
+# The whole tool, for a project with one activity: `fuel_emissions(scope, scope.log("fuel"))`.
+BURNT = Component(
+    document=FUEL_TOOL,
+    uses=(INVOICED,),
+    tables=(fuel_table(PLANT),),
+    sources=(
+        Source(
+            "fuel",
+            _("Fuel used on site"),
+            _("Do loaders, burners or dryers on the site use fossil fuel?"),
+            ("fuel", *(table.name for table in TABLES)),
+            recorded("fuel"),
+        ),
+    ),
+)

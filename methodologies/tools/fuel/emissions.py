@@ -6,7 +6,7 @@ from typing import Any
 from methodologies.engine.citations import Ruling
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.errors import Fix
-from methodologies.engine.functions import total
+from methodologies.engine.functions import sum_over, total
 from methodologies.engine.logs import Log
 from methodologies.engine.quantity import Named, Quantity, ratio
 from methodologies.engine.scope import Scope, refuse
@@ -14,6 +14,7 @@ from methodologies.engine.text import Message, Parameter, _
 from methodologies.engine.units import fitting_unit
 from methodologies.tools.documents import FUEL_TOOL
 from methodologies.tools.fuel.tables import DELIVERED, ENERGY, FUELS, INVOICES, MASS, VOLUMES
+from methodologies.tools.indices import BY_FUEL
 from methodologies.tools.own_values import has_own
 
 _MONITORED = FUEL_TOOL.part(_("monitored parameters"))
@@ -32,7 +33,7 @@ RULINGS = (INVOICE_VALUES,)
 @equation("PE_FC", unit="tCO2e", source=FUEL_TOOL.equation(1))
 def combustion_emissions(fuels: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Burning fossil fuel."""
-    return total(quantity * coefficient for quantity, coefficient in fuels)
+    return sum_over(BY_FUEL, (quantity * coefficient for quantity, coefficient in fuels))
 
 
 @equation("COEF", unit="tCO2/t", source=FUEL_TOOL.equation(2))

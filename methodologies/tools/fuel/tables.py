@@ -82,6 +82,9 @@ def fuel_columns() -> list[Column]:
     return [_FUEL, _BURNT, _UNIT]
 
 
+PLANT = {"plant": _("The plant")}
+
+
 def activity_column(activities: Mapping[str, str]) -> Choice:
     return Choice(
         "activity", _("Activity"), activities, aliases=("กิจกรรม",), help=_("Decides which term the record counts in.")

@@ -8,7 +8,7 @@ import pytest
 
 from methodologies.cdm_am0025 import METHODOLOGY
 from methodologies.engine.calculation import calculate
-from methodologies.engine.dataset import Period
+from methodologies.engine.periods import Period
 from methodologies.engine.result import Result
 from methodologies.engine.rulings import GENERAL_RULINGS
 from tests.methodologies.am0025.plant import TWO_YEARS, dataset, load, readings, record, sample

@@ -7,9 +7,9 @@ from decimal import Decimal
 import pytest
 
 from methodologies.engine.calculation import calculate
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
 from methodologies.engine.estimate import estimate_for
+from methodologies.engine.periods import Period
 from methodologies.reading.export import folder_files
 from methodologies.reading.folder import read_files
 from tests.support.calculating import codes

@@ -5,8 +5,8 @@ from math import exp
 
 import pytest
 
-from methodologies.engine.dataset import Period
 from methodologies.engine.errors import InputError
+from methodologies.engine.periods import Period
 from methodologies.planning.forecast import forecast
 from methodologies.planning.prefill import lines_from_records
 from methodologies.reading.folder import read_folder

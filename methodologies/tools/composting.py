@@ -1,27 +1,33 @@
-"""Composting (section 4.3.6)."""
+"""Composting (TVER-TOOL-02-02, section 4.3.6)."""
 
 from collections.abc import Sequence
 
-from methodologies.biomass.documents import TVER
 from methodologies.engine.columns import Number, Text
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Source, recorded
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
-from methodologies.engine.methodology import Option
+from methodologies.engine.general_checks.sources import records_fit_the_options
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, log
-from methodologies.engine.text import _
-from methodologies.tools.electricity import consumption_emissions, supply_of
-from methodologies.tver_02_02.processing.activities import (
+from methodologies.engine.text import Message, _
+from methodologies.tools import compost_cycles, compost_runoff, gas_flow, warming, wastewater
+from methodologies.tools import electricity as electricity_tool
+from methodologies.tools.activities import (
     ACTIVITY,
+    COUNTED_ONCE,
+    UNMETERED_SUPPLY,
+    activities_of,
     by_activity,
     counted_elsewhere,
     is_metered,
-    subject,
     unrecorded,
 )
-from methodologies.tver_02_02.processing.cycles import emission_factor
-from methodologies.tver_02_02.processing.runoff import runoff_emissions
+from methodologies.tools.compost_cycles import emission_factor
+from methodologies.tools.compost_runoff import runoff_emissions
+from methodologies.tools.documents import DEFAULTS_FOLDER, TVER
+from methodologies.tools.electricity import consumption_emissions, supply_of
 
 QUANTITY = Option(
     "compost_quantity",
@@ -112,14 +118,35 @@ nitrous_oxide_emissions = methane_emissions.cited(TVER.equation(22), "PE_N2O", _
 electricity_emissions = consumption_emissions.cited(TVER.equation(19), "PE_EC", _("Electricity for composting"))
 COMPOSTING = by_activity(composting, "_comp", 16, 17)
 
+_TABLES = (*TABLES, compost_runoff.TABLE, *compost_cycles.TABLES)
+SOURCE = Source(
+    "composting",
+    _("Composting"),
+    _("Do you compost anything?"),
+    tuple(table.name for table in _TABLES),
+    recorded(*(table.name for table in (*TABLES, compost_runoff.TABLE))),
+)
+COMPOSTED = Component(
+    document=TVER,
+    uses=(electricity_tool.EMISSION_FACTORS, gas_flow.MASS_FLOW, warming.POTENTIALS, wastewater.METHANE),
+    tables=_TABLES,
+    sources=(SOURCE,),
+    factors=(*FACTORS, *compost_cycles.FACTORS, *compost_runoff.FACTORS),
+    defaults=(DEFAULTS_FOLDER / "composting.csv",),
+    options=(UNMETERED_SUPPLY, QUANTITY, compost_cycles.OPTION, compost_runoff.OPTION),
+    checks=(records_fit_the_options(_TABLES), compost_cycles.cycles_are_well_measured),
+    rulings=(COUNTED_ONCE, *compost_cycles.RULINGS, *compost_runoff.RULINGS),
+)
+
 
 def composting_emissions(scope: Scope, activity: str) -> Named:
-    formula, about = COMPOSTING[activity], subject(activity)
+    """Its fuel and any metered electricity are left to the caller, who counts them with the activity's records."""
+    formula, about = COMPOSTING.get(activity, composting), activities_of(scope, "composting")[activity]
     waste = _waste(scope, activity)
     if waste is None and not scope.log("runoff").where(activity=activity):
-        return unrecorded(formula.symbol, formula.label, activity)
-    electricity, methane, nitrous_oxide = _own_terms(scope, activity, waste)
-    fuel = counted_elsewhere("PE_FC", _("Fuel for composting"), activity)
+        return unrecorded(formula.symbol, formula.label, about)
+    electricity, methane, nitrous_oxide = _own_terms(scope, activity, about, waste)
+    fuel = counted_elsewhere("PE_FC", _("Fuel for composting"), about)
     return formula(electricity, fuel, methane, nitrous_oxide, runoff_emissions(scope, activity)).about(about)
 
 
@@ -131,16 +158,15 @@ def _waste(scope: Scope, activity: str) -> Named | None:
     return weighed.sum("mass") if weighed else None
 
 
-def _own_terms(scope: Scope, activity: str, waste: Named | None) -> Sequence[Named]:
+def _own_terms(scope: Scope, activity: str, about: Message, waste: Named | None) -> Sequence[Named]:
     if waste is None:
         formulas = (electricity_emissions, methane_emissions, nitrous_oxide_emissions)
-        return [unrecorded(each.symbol, each.label, activity) for each in formulas]
-    about = subject(activity)
+        return [unrecorded(formula.symbol, formula.label, about) for formula in formulas]
     if is_metered(scope, activity):
-        electricity = counted_elsewhere(electricity_emissions.symbol, electricity_emissions.label, activity)
+        electricity = counted_elsewhere(electricity_emissions.symbol, electricity_emissions.label, about)
     else:
         energy = default_consumption(waste, scope.factor("compost_electricity")).about(about)
-        electricity = electricity_emissions([supply_of(scope, energy, str(scope.option("unmetered_supply")))])
+        electricity = electricity_emissions([supply_of(scope, energy, str(scope.option(UNMETERED_SUPPLY.name)))])
     return [
         electricity.about(about),
         methane_emissions(waste, emission_factor(scope, activity, "CH4"), scope.factor("gwp_ch4")).about(about),

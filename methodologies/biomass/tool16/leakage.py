@@ -3,7 +3,8 @@
 from methodologies.biomass import displacement, diversion, supply
 from methodologies.biomass.documents import TOOL16
 from methodologies.engine.citations import Ruling
-from methodologies.engine.methodology import Term
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Term
 from methodologies.engine.quantity import Named
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
@@ -49,7 +50,16 @@ displacement_leakage = displacement.displacement_leakage.cited(
 )
 
 
-def displaced_activities(scope: Scope) -> Named:
+def displaced_activities(scope: Scope, totals: displacement.Totals | None = None) -> Named:
     return displacement.displacement(
-        scope, displacement_leakage, lambda displaced: displaced >= displacement.NEGLIGIBLE_BELOW
+        scope, displacement_leakage, lambda displaced: displaced >= displacement.NEGLIGIBLE_BELOW, totals
     )
+
+
+LEAKED = Component(
+    document=TOOL16,
+    tables=(displacement.displacement_table(TOOL16.section("8.2")),),
+    terms=TERMS,
+    sources=(displacement.SOURCE,),
+    rulings=RULINGS,
+)

@@ -6,18 +6,20 @@ from decimal import Decimal
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Number, Reference, Text
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Source
 from methodologies.engine.equations import equation
-from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.errors import DeclarationError, InputError, Problem
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import choose, nothing, total
+from methodologies.engine.functions import choose, nothing, sum_over
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option, Source
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import log
 from methodologies.engine.text import Message, _
-from methodologies.tools.freight import FREIGHT_FACTOR, freight_emissions, leg, routes_table
+from methodologies.tools.freight import FREIGHT_FACTOR, freight_emissions, hauled, leg
+from methodologies.tools.indices import BY_ROUTE
 
 PURPOSES = {
     "biomass": _("Plantation biomass"),
@@ -35,8 +37,9 @@ ROUTE = Reference(
     help=_("Leave it empty for biomass that is produced on site."),
 )
 
+ROUTES = hauled(PURPOSES)
 TABLES = (
-    routes_table(PURPOSES),
+    *ROUTES.tables,
     log(
         "freight",
         _("Other freight"),
@@ -59,12 +62,10 @@ TABLES = (
     ),
 )
 
-FACTORS = (
-    FREIGHT_FACTOR,
-    Factor(
-        "transport_default_ef", _("Default emissions of transport"), "tCO2/t", symbol="EF_T", positive=True, maximum=1
-    ),
+_DEFAULT_RATE = Factor(
+    "transport_default_ef", _("Default emissions of transport"), "tCO2/t", symbol="EF_T", positive=True, maximum=1
 )
+FACTORS = (FREIGHT_FACTOR, _DEFAULT_RATE)
 
 OPTION = Option(
     "transport",
@@ -139,7 +140,7 @@ outside_transport = freight_emissions.cited(
 @equation("PE_T", unit="tCO2e", source=TVER.section("4.2"), rulings=(ONCE_PER_TONNE,))
 def transport_by_default(masses: Sequence[Quantity], factor: Quantity) -> Quantity:
     """Transport, at the default rate."""
-    return total(masses).to("t") * factor
+    return sum_over(BY_ROUTE, masses).to("t") * factor
 
 
 @equation("ER", unit="tCO2e", source=TVER.section("4.2"), rulings=(NET_TO_GROSS,))
@@ -201,3 +202,29 @@ def routes_fit_the_loads(scope: Scope) -> None:
                     route=route.key,
                 )
                 scope.flag("warning", "route-mismatch", cause, part.fix)
+
+
+def _tenth_is_given_up(scope: Scope) -> None:
+    """The option zeroes the transport terms, so a caller that forgot its other half would earn too much."""
+    if scope.option(OPTION.name) == "net_to_gross":
+        for reductions in (calculated.terms["ER"] for calculated in scope.slices):
+            if reductions.number is not None and not _is_net_of_transport(reductions):
+                raise DeclarationError(f"{scope.methodology.name} must take ER from the tool's emission_reductions")
+
+
+def _is_net_of_transport(figure: Quantity) -> bool:
+    if isinstance(figure, Named) and figure.symbol == net_of_transport.symbol and NET_TO_GROSS in figure.rulings:
+        return True
+    return any(map(_is_net_of_transport, figure.operands))
+
+
+TRANSPORTED = Component(
+    document=TVER,
+    uses=(ROUTES,),
+    tables=TABLES,
+    sources=SOURCES,
+    factors=(_DEFAULT_RATE,),
+    options=(OPTION,),
+    checks=(routes_fit_the_loads, _tenth_is_given_up),
+    rulings=(ONCE_PER_TONNE, NET_TO_GROSS),
+)

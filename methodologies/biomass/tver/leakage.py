@@ -3,7 +3,8 @@
 from methodologies.biomass import displacement, diversion, supply
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
-from methodologies.engine.methodology import Term
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Term
 from methodologies.engine.quantity import Named
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import Message, _
@@ -44,8 +45,10 @@ DIVERSION = diversion.Diversion(
 )
 
 
-def displaced_activities(scope: Scope) -> Named:
-    figure = displacement.displacement(scope, displacement.displacement_leakage, lambda displaced: displaced > 0)
+def displaced_activities(scope: Scope, totals: displacement.Totals | None = None) -> Named:
+    figure = displacement.displacement(
+        scope, displacement.displacement_leakage, lambda displaced: displaced > 0, totals
+    )
     return figure.under(LARGE_DISPLACES_NOTHING) if scope.setup.scale == "large" else figure
 
 
@@ -58,3 +61,13 @@ def sites_left_their_residues_unused(scope: Scope) -> None:
         ):
             cause = Message("{category}: nothing shows that its source sites left it unused.", category=category.key)
             scope.flag("warning", "site-evidence-missing", cause, category.fix)
+
+
+LEAKED = Component(
+    document=TVER,
+    tables=(displacement.displacement_table(TVER.section("6.2.1")),),
+    terms=TERMS,
+    sources=(displacement.SOURCE,),
+    checks=(sites_left_their_residues_unused,),
+    rulings=RULINGS,
+)

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 from methodologies.biomass.documents import TVER
 from methodologies.engine.columns import Key, Number
-from methodologies.engine.dataset import Period
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Source, recorded
 from methodologies.engine.equations import equation
 from methodologies.engine.functions import total
-from methodologies.engine.methodology import Option
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import log
 from methodologies.engine.text import _
-from methodologies.tools import decay
+from methodologies.tools import decay, warming
+from methodologies.tools.activities import ACTIVITY, subject
 from methodologies.tools.own_values import has_own
-from methodologies.tver_02_02.processing.activities import ACTIVITY, subject
 
 SITE = Option(
     "storage_site",
@@ -25,7 +26,8 @@ SITE = Option(
     help=_("It decides how much of the decay happens without air."),
     fact=True,
 )
-OPTIONS = tuple(replace(option, sources=("storage",)) for option in (SITE, *decay.OPTIONS))
+_MODEL_OPTIONS = tuple(replace(option, sources=("storage",)) for option in decay.OPTIONS)
+OPTIONS = (replace(SITE, sources=("storage",)), *_MODEL_OPTIONS)
 
 TABLE = log(
     "storage",
@@ -84,3 +86,21 @@ def _decomposing(scope: Scope, kind: str) -> Named:
             return scope.factor("swds_docf", key)
     potential = scope.factor("bmp", kind)
     return decay.decomposing_fraction(potential, scope.factor("swds_f"), scope.factor("doc", kind)).about(potential)
+
+
+STORED = Component(
+    document=TVER,
+    uses=(decay.MODEL.having(*_MODEL_OPTIONS), warming.POTENTIALS),
+    tables=(TABLE,),
+    sources=(
+        Source(
+            "storage",
+            _("Decay without air"),
+            _("Is any biomass dumped, or kept in piles so large and moist that it rots without air?"),
+            (TABLE.name,),
+            recorded(TABLE.name),
+            events=True,
+        ),
+    ),
+    options=OPTIONS,
+)

@@ -1,32 +1,36 @@
-"""Anaerobic digesters (section 4.3.7) and the digestate that they leave."""
+"""Anaerobic digesters (TVER-TOOL-02-02, section 4.3.7) and the digestate that they leave."""
 
 from dataclasses import replace
 
-from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Number
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Source, recorded
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.functions import nothing
+from methodologies.engine.general_checks.sources import records_fit_the_options
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Frequency, log
 from methodologies.engine.text import Message, _
-from methodologies.tools import digester, flaring
-from methodologies.tools.electricity import RENEWABLE_SUPPLY
-from methodologies.tools.gas_flow import gas_flow_table, gas_mass
-from methodologies.tools.wastewater import OXYGEN_DEMAND, mean_demand
-from methodologies.tver_02_02.processing.activities import (
+from methodologies.tools import digester, flaring, gas_flow, wastewater
+from methodologies.tools.activities import (
     ACTIVITIES,
     ACTIVITY,
+    COUNTED_ONCE,
+    UNMETERED_SUPPLY,
+    activities_of,
     by_activity,
     counted_elsewhere,
     is_metered,
-    subject,
     unrecorded,
 )
+from methodologies.tools.documents import DEFAULTS_FOLDER, TVER
+from methodologies.tools.electricity import RENEWABLE_SUPPLY
+from methodologies.tools.gas_flow import gas_flow_table, gas_mass
+from methodologies.tools.wastewater import OXYGEN_DEMAND, mean_demand
 
 METHANE = Option(
     "digester_methane",
@@ -52,8 +56,10 @@ DIGESTATE = Option(
     help=_("This means a pond over 1 m deep or a disposal site. Record solid digestate as stored biomass."),
     sources=("digester",),
 )
-OPTIONS = (*(replace(option, sources=("digester",), fact=True) for option in digester.OPTIONS), METHANE, DIGESTATE)
+_FACTS = tuple(replace(option, sources=("digester",), fact=True) for option in digester.OPTIONS)
+OPTIONS = (*_FACTS, METHANE, DIGESTATE)
 
+_FLARES = flaring.flare_tables(ACTIVITIES)
 _MONITORING = TVER.section("6.2.5")
 TABLES = (
     log(
@@ -85,7 +91,7 @@ TABLES = (
         options={METHANE.name: ("measured",)},
         help=_("The flow and the methane fraction at the digester's outlet, from the data logger."),
     ),
-    *flaring.flare_tables(ACTIVITIES),
+    *_FLARES,
     log(
         "digestate",
         _("Stored liquid digestate"),
@@ -145,15 +151,16 @@ leak_emissions = digester.leak_emissions.cited(TVER.equation(30))
 
 
 def digester_emissions(scope: Scope, activity: str) -> Named:
-    formula, about = DIGESTION[activity], subject(activity)
+    """Its fuel and any metered electricity are left to the caller, who counts them with the activity's records."""
+    formula, about = DIGESTION.get(activity, digestion), _label(scope, activity)
     flares = flaring.flare_logs(scope, activity=activity)
     if not (_gas(scope, activity) or flares):
-        return unrecorded(formula.symbol, formula.label, activity)
+        return unrecorded(formula.symbol, formula.label, about)
     methane, warming_potential = _methane(scope, activity), scope.factor("gwp_ch4")
     unburnt = [flaring.methane_unburnt(scope, records, _default_fraction(scope, records)) for records in flares]
     return formula(
         _electricity(scope, activity, methane).about(about),
-        counted_elsewhere("PE_FC", _("Fuel for the digester"), activity),
+        counted_elsewhere("PE_FC", _("Fuel for the digester"), about),
         leak_emissions(methane, digester.leaking_share(scope), warming_potential).about(about),
         flaring.flaring_emissions(unburnt, warming_potential).about(about),
     ).about(about)
@@ -169,7 +176,11 @@ def digestate_emissions(scope: Scope, activity: str) -> list[Named]:
         found.append(digester.monitored_digestate(records.sum("volume"), mean_demand(records), *factors))
     if choice in ("solid_default", "both_default"):
         found.append(digester.default_solid_digestate(scope, _methane(scope, activity)))
-    return [each.about(subject(activity)).under(STORED_DIGESTATE) for each in found]
+    return [each.about(_label(scope, activity)).under(STORED_DIGESTATE) for each in found]
+
+
+def _label(scope: Scope, activity: str) -> Message:
+    return activities_of(scope, "biogas")[activity]
 
 
 def _gas(scope: Scope, activity: str) -> Log:
@@ -195,14 +206,14 @@ def _default_fraction(scope: Scope, flare: Log) -> Named | None:
 def _electricity(scope: Scope, activity: str, methane: Named) -> Named:
     formula = digester.electricity_by_default
     if is_metered(scope, activity):
-        return counted_elsewhere(formula.symbol, formula.label, activity)
-    if scope.option("unmetered_supply") == "renewable":
+        return counted_elsewhere(formula.symbol, formula.label, _label(scope, activity))
+    if scope.option(UNMETERED_SUPPLY.name) == "renewable":
         return nothing(formula.symbol, formula.label, Message("Renewable power made on site.")).under(RENEWABLE_SUPPLY)
     return digester.default_electricity(scope, methane).under(ELECTRICITY_OPTIONS)
 
 
 def flares_burn_what_was_collected(scope: Scope) -> None:
-    for activity in ACTIVITIES:
+    for activity in activities_of(scope, "biogas"):
         flares = flaring.flare_logs(scope, activity=activity)
         if not flares:
             continue
@@ -216,6 +227,23 @@ def flares_burn_what_was_collected(scope: Scope) -> None:
         if flared * 100 > collected * 105:
             cause = Message(
                 "{activity}: the flare received over 5% more gas than the digester is recorded to have made.",
-                activity=subject(activity),
+                activity=_label(scope, activity),
             )
             scope.flag("warning", "flared-exceeds-collected", cause, _gas(scope, activity).fix)
+
+
+_NAMES = tuple(table.name for table in TABLES)
+SOURCE = Source(
+    "digester", _("Anaerobic digester"), _("Do you run a digester that makes biogas?"), _NAMES, recorded(*_NAMES)
+)
+# `digester_emissions` gives what the digester and its flare emit, and `digestate_emissions` what decays afterwards.
+DIGESTED = Component(
+    document=TVER,
+    uses=(digester.MODEL.having(*_FACTS), flaring.FLARES.having(*_FLARES), gas_flow.MASS_FLOW, wastewater.METHANE),
+    tables=TABLES,
+    sources=(SOURCE,),
+    defaults=(DEFAULTS_FOLDER / "digestion.csv",),
+    options=(UNMETERED_SUPPLY, *OPTIONS),
+    checks=(records_fit_the_options(TABLES), flares_burn_what_was_collected),
+    rulings=(COUNTED_ONCE, RENEWABLE_SUPPLY, *RULINGS),
+)

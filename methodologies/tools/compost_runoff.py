@@ -1,22 +1,23 @@
-"""Run-off from composting with wastewater (section 4.3.6.6, and the drainage cases of 6.2.4)."""
+"""Run-off from composting with wastewater (TVER-TOOL-02-02, section 4.3.6.6, and the drainage cases of 6.2.4)."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Number
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import maximum, nothing, total
+from methodologies.engine.functions import maximum, nothing, sum_over
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, PerRow, log
 from methodologies.engine.text import Message, _
+from methodologies.tools.activities import ACTIVITY, activities_of, unrecorded
+from methodologies.tools.documents import TVER
+from methodologies.tools.indices import BY_TREATMENT
 from methodologies.tools.wastewater import MEAN_DEMAND, OXYGEN_DEMAND, TREATMENT, TREATMENTS, mean_demand
-from methodologies.tver_02_02.processing.activities import ACTIVITY, subject, unrecorded
 
 OPTION = Option(
     "runoff",
@@ -67,7 +68,7 @@ def runoff_methane(
     loads: Sequence[tuple[Quantity, Quantity]], capacity: Quantity, correction: Quantity, warming_potential: Quantity
 ) -> Quantity:
     """Run-off from composting."""
-    return total(load * capacity * mcf for load, mcf in loads) * correction * warming_potential
+    return sum_over(BY_TREATMENT, (load * capacity * mcf for load, mcf in loads)) * correction * warming_potential
 
 
 @equation("Q_COD", unit="tCOD", source=TVER.equation(25))
@@ -155,12 +156,12 @@ TABLE = log(
 
 
 def runoff_emissions(scope: Scope, activity: str) -> Named:
-    records = scope.log(TABLE.name).where(activity=activity)
+    records, about = scope.log(TABLE.name).where(activity=activity), activities_of(scope, TABLE.name)[activity]
     if scope.option(OPTION.name) == "recirculated":
         reason = Message("The run-off is returned to the compost.")
-        return nothing(runoff_methane.symbol, runoff_methane.label, reason).about(subject(activity))
+        return nothing(runoff_methane.symbol, runoff_methane.label, reason).about(about)
     if not records:
-        return unrecorded(runoff_methane.symbol, runoff_methane.label, activity)
+        return unrecorded(runoff_methane.symbol, runoff_methane.label, about)
     loads = [
         (_load(scope, part).about(part), scope.factor("runoff_mcf", part["treatment"]))
         for part in records.by("treatment")

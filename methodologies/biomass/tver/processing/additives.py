@@ -3,22 +3,23 @@
 from dataclasses import replace
 
 from methodologies.biomass.documents import TVER
+from methodologies.biomass.tver.transport import NET_TO_GROSS
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Key, Number, Reference, Text
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Source, recorded
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Problem
 from methodologies.engine.functions import choose, nothing
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import Row, log
 from methodologies.engine.text import Message, _
+from methodologies.tools.activities import ACTIVITIES, ACTIVITY, by_activity, unrecorded
 from methodologies.tools.electricity import consumption_emissions, supply_of
 from methodologies.tools.freight import freight_emissions, leg
 from methodologies.tools.fuel import combustion_emissions, fuel_columns, fuel_emissions
-from methodologies.tver_02_02.processing.activities import ACTIVITY, by_activity, unrecorded
-from methodologies.tver_02_02.transport import NET_TO_GROSS
 
 BASIS = Option(
     "additive_basis",
@@ -127,6 +128,23 @@ DEFAULT_TRANSPORT = Ruling(
     _("The default rate is printed per tonne of biomass, so it applies to the biomass processed, not to the additive."),
 )
 RULINGS = (TOP_BAND, DEFAULT_TRANSPORT)
+
+ADDED = Component(
+    document=TVER,
+    tables=TABLES,
+    sources=(
+        Source(
+            "additives",
+            _("Additives"),
+            _("Does that processing use binders or other additives?"),
+            (*(table.name for table in TABLES), "routes"),
+            recorded("additives"),
+            follows=tuple(ACTIVITIES),
+        ),
+    ),
+    options=(BASIS,),
+    rulings=RULINGS,
+)
 
 
 @equation("r_additives", unit="%", source=TVER.section("4.3.9.3"))

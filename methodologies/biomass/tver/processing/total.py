@@ -4,19 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 from methodologies.biomass.documents import TVER
+from methodologies.biomass.tver.processing.additives import ADDITIVES, additive_emissions
+from methodologies.biomass.tver.processing.effluent import WASTEWATER, wastewater_emissions
+from methodologies.biomass.tver.processing.storage import anaerobic_decay, storage_emissions
 from methodologies.engine.citations import Ruling
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
+from methodologies.tools.activities import ACTIVITIES, OUTSIDE, by_activity, subject, unrecorded
+from methodologies.tools.composting import COMPOSTING, composting_emissions
+from methodologies.tools.digestion import DIGESTION, digestate_emissions, digester_emissions
 from methodologies.tools.electricity import consumption_emissions, electricity_emissions
 from methodologies.tools.fuel import combustion_emissions, fuel_emissions
-from methodologies.tver_02_02.processing.activities import ACTIVITIES, OUTSIDE, by_activity, subject, unrecorded
-from methodologies.tver_02_02.processing.additives import ADDITIVES, additive_emissions
-from methodologies.tver_02_02.processing.composting import COMPOSTING, composting_emissions
-from methodologies.tver_02_02.processing.digestion import DIGESTION, digestate_emissions, digester_emissions
-from methodologies.tver_02_02.processing.effluent import WASTEWATER, wastewater_emissions
-from methodologies.tver_02_02.processing.storage import anaerobic_decay, storage_emissions
 
 ALL_TERMS_OUTSIDE = Ruling(
     "outside-processing",

@@ -1,26 +1,27 @@
-"""The methane and nitrous oxide of a tonne composted: by default, or from measured cycles (4.3.6.4 and 4.3.6.5)."""
+"""The gases of a tonne composted: by default, or from measured cycles (TVER-TOOL-02-02, 4.3.6.4 and 4.3.6.5)."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Day, Key, Number, Reference
-from methodologies.engine.dataset import ALL_TIME, Period
+from methodologies.engine.declarations import Option
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.errors import Fix
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import total
+from methodologies.engine.functions import sum_over
 from methodologies.engine.logs import Log
-from methodologies.engine.methodology import Option
+from methodologies.engine.periods import ALL_TIME, Period
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope, refuse
 from methodologies.engine.tables import log, register
 from methodologies.engine.text import Message, _
+from methodologies.tools.activities import ACTIVITY, activities_of
+from methodologies.tools.documents import TVER
 from methodologies.tools.gas_flow import gas_flow_table, gas_mass
+from methodologies.tools.indices import BY_CYCLE
 from methodologies.tools.statistics import margin, squared
-from methodologies.tver_02_02.processing.activities import ACTIVITIES, ACTIVITY, subject
 
 FEWEST_CYCLES, FEWEST_SEASONS, FEWEST_SITES, FEWEST_EVENTS = 3, 2, 10, 5
 CONFIDENCE = 80
@@ -134,13 +135,13 @@ RULINGS = (CYCLES_OF_THE_PERIOD, UPPER_BOUND)
 @equation("EF_CH4", unit="tCH4/t", source=TVER.equation(21))
 def measured_methane(cycles: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Methane per tonne composted."""
-    return total(emitted / waste for emitted, waste in cycles) / len(cycles)
+    return sum_over(BY_CYCLE, (emitted / waste for emitted, waste in cycles)) / len(cycles)
 
 
 @equation("EF_N2O", unit="tN2O/t", source=TVER.equation(23))
 def measured_nitrous_oxide(cycles: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Nitrous oxide per tonne composted."""
-    return measured_methane.function(cycles)
+    return sum_over(BY_CYCLE, (emitted / waste for emitted, waste in cycles)) / len(cycles)
 
 
 @equation("ECC", unit=None, source=TVER.section("6.2.4"), rulings=(UPPER_BOUND,))
@@ -165,19 +166,19 @@ _GASES = {
 def emission_factor(scope: Scope, activity: str, gas: str) -> Named:
     if gas not in _measured_gases(scope):
         return scope.factor(_GASES[gas].default)
-    own = _cycles(scope, activity, scope.span)
+    own, about = _cycles(scope, activity, scope.span), activities_of(scope, "compost_cycles")[activity]
     cycles = own if len(own) >= FEWEST_CYCLES else _cycles(scope, activity, scope.period)
     if len(cycles) < FEWEST_CYCLES:
         cause = Message(
             "{activity}: measured factors need at least three cycles, but {count} ended from {start} to {end}.",
-            activity=subject(activity),
+            activity=about,
             count=len(cycles),
             start=scope.period.start,
             end=scope.period.end,
         )
         raise refuse(cause, Fix("compost_cycles"))
     factor = _GASES[gas].formula([(_emitted(scope, cycle, gas), cycle.quantity("mass")) for cycle in cycles])
-    return (factor if cycles is own else factor.under(CYCLES_OF_THE_PERIOD)).about(subject(activity))
+    return (factor if cycles is own else factor.under(CYCLES_OF_THE_PERIOD)).about(about)
 
 
 def _measured_gases(scope: Scope) -> list[str]:
@@ -217,18 +218,18 @@ def _emitted(scope: Scope, cycle: Entry, gas: str) -> Named:
 
 def cycles_are_well_measured(scope: Scope) -> None:
     gases = _measured_gases(scope)
-    for activity in ACTIVITIES:
+    for activity, about in activities_of(scope, "compost_cycles").items():
         cycles = _cycles(scope, activity, scope.period) if gases else []
         if 0 < len({cycle["season"] for cycle in cycles}) < FEWEST_SEASONS:
             cause = Message(
                 "{activity}: every measured cycle is from one season. Each season needs one.",
-                activity=subject(activity),
+                activity=about,
             )
             scope.flag("warning", "compost-seasons", cause, Fix("compost_cycles"))
         if FEWEST_CYCLES <= len(cycles) < (needed := FEWEST_CYCLES * _whole_years(scope.period)):
             cause = Message(
                 "{activity}: three measured cycles a year make {needed} for this period, but it has {count}.",
-                activity=subject(activity),
+                activity=about,
                 needed=needed,
                 count=len(cycles),
             )

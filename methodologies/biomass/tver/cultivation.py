@@ -1,5 +1,7 @@
 """Cultivation on a dedicated plantation (section 4.1, Equations 1 to 9)."""
 
+from collections.abc import Sequence
+
 from methodologies.biomass import land, soil, soil_carbon
 from methodologies.biomass.documents import TVER
 from methodologies.biomass.organic_soil import SOIL_TESTS, refuse_organic_soil
@@ -7,17 +9,19 @@ from methodologies.biomass.plant import CULTIVATION
 from methodologies.biomass.plots import PLOTS
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Number
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Term
 from methodologies.engine.equations import equation
 from methodologies.engine.errors import Fix
-from methodologies.engine.functions import choose
-from methodologies.engine.methodology import Term
-from methodologies.engine.quantity import Named, Quantity, constant
+from methodologies.engine.functions import choose, maximum, sum_over
+from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency
 from methodologies.engine.text import Message, _
 from methodologies.tools.electricity import consumption_emissions, electricity_emissions
 from methodologies.tools.fuel import combustion_emissions, fuel_emissions
+from methodologies.tools.indices import BY_STRATUM
 
 LITTLE_DISTURBED = Ruling(
     "little-disturbed", TVER.equation(2), _("A stratum of which under 10% is disturbed loses no soil carbon.")
@@ -73,6 +77,13 @@ def cultivation_emissions(carbon: Quantity, management: Quantity, energy: Quanti
     return carbon + management + energy + clearance
 
 
+@equation("PE_SOC", unit="tCO2e", source=TVER.equation(2))
+def carbon_emissions(losses: Sequence[tuple[Quantity, Quantity]], crediting_years: Quantity) -> Quantity:
+    """Loss of soil organic carbon."""
+    lost = sum_over(BY_STRATUM, (loss * years for loss, years in losses))
+    return maximum(ratio(44, 12, "tCO2e/tC") * (constant("1.179") / crediting_years) * lost, 0)
+
+
 @equation("ΔSOC", unit="tC", source=TVER.section("4.1.1"))
 def loss_if_disturbed(disturbed: Quantity, loss: Quantity) -> Quantity:
     """Loss of soil organic carbon that counts."""
@@ -100,7 +111,7 @@ farm_fuel = combustion_emissions.cited(combustion_emissions.source, "PE_BSH_fuel
 @equation("B_FR", unit="t", source=TVER.equation(9))
 def matter_cleared(area: Quantity, biomass: Quantity, root_shoot: Quantity, fire: Quantity) -> Quantity:
     """Dry matter cleared, with its roots and the gases of fire."""
-    return land.matter_cleared(area, biomass, root_shoot, fire, "1.06")
+    return area * biomass * (choose(fire, constant("1.06"), 1) + root_shoot)
 
 
 TABLES = (
@@ -163,7 +174,7 @@ def _soil_carbon(plantation: land.Land) -> Named:
         counted = loss_if_disturbed(stratum.quantity("disturbed"), loss).about(stratum)
         return counted if counted.number == loss.number else counted.under(LITTLE_DISTURBED)
 
-    return soil_carbon.soil_carbon(plantation, soil_carbon.soil_carbon_emissions, "1.179", counted_loss)
+    return soil_carbon.carbon_lost(plantation, carbon_emissions, counted_loss)
 
 
 def _fertiliser(plantation: land.Land) -> Named:
@@ -206,3 +217,14 @@ def soils_are_not_wetland(scope: Scope) -> None:
                 "{stratum} has a wetland soil. Show that the land itself is not wetland.", stratum=stratum.key
             )
             scope.flag("warning", "wetland-soil", cause, stratum.fix)
+
+
+CULTIVATED = Component(
+    document=TVER,
+    uses=(land.TREATED, soil.STOCKS_2019),
+    tables=TABLES,
+    terms=TERMS,
+    sources=SOURCES,
+    checks=(soils_are_not_wetland,),
+    rulings=RULINGS,
+)

@@ -2,8 +2,8 @@
 
 from methodologies.biomass.conditions import has_plantation, shared_conditions
 from methodologies.biomass.documents import TVER
+from methodologies.engine.declarations import Condition
 from methodologies.engine.general_checks.substitutions import substituted
-from methodologies.engine.methodology import Condition
 from methodologies.engine.scope import Scope
 from methodologies.engine.text import _
 

@@ -10,17 +10,19 @@ from methodologies.biomass.plant import CULTIVATION
 from methodologies.biomass.plots import PLOTS
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Flag, Number
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Option, Term
 from methodologies.engine.equations import equation
 from methodologies.engine.factors import Factor
-from methodologies.engine.functions import total
-from methodologies.engine.methodology import Option, Term
-from methodologies.engine.quantity import Named, Quantity
+from methodologies.engine.functions import choose, maximum, sum_over
+from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency
 from methodologies.engine.text import Message, _
 from methodologies.tools.electricity import electricity_emissions
 from methodologies.tools.fuel import combustion_emissions, fuel_coefficient, fuel_emissions
+from methodologies.tools.indices import BY_STRATUM
 
 LIMING_AGENTS = ("limestone", "dolomite")
 CREDITING_YEARS = (7, 10)
@@ -54,7 +56,13 @@ def soil_management_emissions(carbon: Quantity, fertiliser: Quantity, amendments
     return carbon + fertiliser + amendments
 
 
-soil_carbon_emissions = soil_carbon.soil_carbon_emissions.cited(TOOL16.equation(3))
+@equation("PE_SOC", unit="tCO2e", source=TOOL16.equation(3))
+def carbon_emissions(losses: Sequence[tuple[Quantity, Quantity]], crediting_years: Quantity) -> Quantity:
+    """Loss of soil organic carbon."""
+    lost = sum_over(BY_STRATUM, (loss * years for loss, years in losses))
+    return maximum(ratio(44, 12, "tCO2e/tC") * (constant("1.156") / crediting_years) * lost, 0)
+
+
 stratum_carbon_loss = soil_carbon.stratum_carbon_loss.cited(TOOL16.equation(4))
 nitrogen_by_default = land.nitrogen_by_default.cited(TOOL16.equation(5))
 fertiliser_emissions = land.fertiliser_emissions.cited(TOOL16.equation(5))
@@ -71,13 +79,13 @@ def energy_emissions(electricity: Quantity, fuel: Quantity) -> Quantity:
 @equation("Q_FF", unit="L", source=TOOL16.section("8.2"))
 def diesel_by_default(rate: Quantity, land_years: Sequence[tuple[Quantity, Quantity]]) -> Quantity:
     """Diesel used, at the default rate."""
-    return rate * total(area * years for area, years in land_years).to("ha*yr")
+    return rate * sum_over(BY_STRATUM, (area * years for area, years in land_years)).to("ha*yr")
 
 
 @equation("B_FR", unit="t", source=TOOL16.equation(7))
 def matter_cleared(area: Quantity, biomass: Quantity, root_shoot: Quantity, fire: Quantity) -> Quantity:
     """Dry matter cleared, with its roots and the gases of fire."""
-    return land.matter_cleared(area, biomass, root_shoot, fire, "1.07")
+    return area * biomass * (choose(fire, constant("1.07"), 1) + root_shoot)
 
 
 TABLES = (
@@ -166,7 +174,7 @@ def _soil_carbon(plantation: land.Land) -> Named:
     def loss(stratum: Entry) -> Named:
         return soil_carbon.loss_in(plantation.scope, stratum, stratum_carbon_loss)
 
-    return soil_carbon.soil_carbon(plantation, soil_carbon_emissions, "1.156", loss)
+    return soil_carbon.carbon_lost(plantation, carbon_emissions, loss)
 
 
 def _fertiliser(plantation: land.Land) -> Named:
@@ -202,3 +210,16 @@ def project_fits_the_tool(scope: Scope) -> None:
                 stratum=stratum.key,
             )
             scope.flag("note", "afforestation-not-exempt", cause, stratum.fix)
+
+
+CULTIVATED = Component(
+    document=TOOL16,
+    uses=(land.TREATED, soil.STOCKS_2006),
+    tables=TABLES,
+    terms=TERMS,
+    sources=SOURCES,
+    factors=(DEFAULT_DIESEL,),
+    options=(FARM_FUEL,),
+    checks=(project_fits_the_tool,),
+    rulings=(land.AFFORESTATION, CREDITS_ISSUED, soil_carbon.GAINS, soil.STOCK_FACTORS),
+)

@@ -1,17 +1,22 @@
 """Wastewater that is treated without air (section 4.3.8)."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
+from methodologies.engine.components import Component
+from methodologies.engine.declarations import Source, recorded
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import total
+from methodologies.engine.functions import sum_over
 from methodologies.engine.quantity import Named, Quantity
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency
 from methodologies.engine.text import Message, _
+from methodologies.tools import warming, wastewater
+from methodologies.tools.activities import ACTIVITIES, by_activity, unrecorded
+from methodologies.tools.indices import BY_TREATMENT
 from methodologies.tools.wastewater import Stream, streams, wastewater_table
-from methodologies.tver_02_02.processing.activities import ACTIVITIES, by_activity, unrecorded
 
 TABLE = wastewater_table(
     ACTIVITIES,
@@ -32,7 +37,9 @@ CORRECTION_TABLE = Ruling(
 @equation("PE_ww", unit="tCO2e", source=TVER.section("4.3.8"), rulings=(CORRECTION_TABLE,))
 def wastewater_methane(warming_potential: Quantity, treated: Sequence[Stream]) -> Quantity:
     """Wastewater."""
-    return warming_potential * total(volume * demand * capacity * mcf for volume, demand, capacity, mcf in treated)
+    return warming_potential * sum_over(
+        BY_TREATMENT, (volume * demand * capacity * mcf for volume, demand, capacity, mcf in treated)
+    )
 
 
 WASTEWATER = by_activity(wastewater_methane, "_ww", 31, 32)
@@ -57,3 +64,23 @@ def wastewater_emissions(scope: Scope, activity: str) -> Named:
     if not records:
         return unrecorded(formula.symbol, formula.label, activity)
     return formula(scope.factor("gwp_ch4"), streams(scope, records)).about(records)
+
+
+DISCHARGED = Component(
+    document=TVER,
+    uses=(wastewater.METHANE, warming.POTENTIALS),
+    tables=(TABLE,),
+    sources=(
+        Source(
+            "wastewater",
+            _("Wastewater"),
+            _("Does that processing leave wastewater whose methane is not captured?"),
+            (TABLE.name,),
+            recorded(TABLE.name),
+            follows=tuple(ACTIVITIES),
+        ),
+    ),
+    defaults=(Path(__file__).with_name("defaults.csv"),),
+    checks=(volumes_have_no_gap,),
+    rulings=(CORRECTION_TABLE,),
+)
