@@ -41,8 +41,7 @@ class Component:
 
     def having(self, *declarations: _Changeable) -> Component:
         """The same, with each of these in place of the one of its kind and name."""
-        changed = {(type(declared), declared.name): declared for declared in declarations}
-        return self._changed(changed)
+        return self._changed({(type(declared), declared.name): declared for declared in declarations})
 
     def without(self, *declarations: _Changeable) -> Component:
         """The same, less what the methodology never calls on."""

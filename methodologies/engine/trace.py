@@ -172,7 +172,7 @@ class TraceWriter:
 
     def _describe(self, quantity: Named, slice_name: str) -> Json:
         self._rulings.update({ruling.code: ruling.to_json() for ruling in quantity.rulings})
-        optional = {
+        optional: Json = {
             "subject": quantity.subject and verbatim(*quantity.subject).to_json(),
             "citation": quantity.citation and quantity.citation.message.to_json(),
             "note": quantity.note and quantity.note.to_json(),
