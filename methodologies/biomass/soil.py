@@ -178,8 +178,9 @@ def stock_change_factors(scope: Scope, stratum: Entry, side: Side) -> list[Named
 def _cell(scope: Scope, stratum: Entry, factor: str, column: str, symbol: str = "") -> Named:
     described = (stratum.table.by_name[name].describe(stratum[name]) for name in ("climate", column))
     key = f"{stratum['climate']}/{stratum[column]}"
-    if scope.find_factor(factor, key):
-        return scope.factor(factor, key, symbol=symbol).about(*described)
+    found = scope.once((factor, key, symbol), lambda: scope.factor(factor, key, symbol=symbol).about(*described))
+    if found.number is not None:
+        return found
     declared = scope.methodology.factor(factor)
     cause = Message(
         "{stratum}: the soil tables have no value of {name} for '{key}'. Add it to the project's factors under that "
@@ -189,4 +190,4 @@ def _cell(scope: Scope, stratum: Entry, factor: str, column: str, symbol: str = 
         key=key,
     )
     problem = replace(stratum.problem(column, cause), fix=Fix("factors", (("factor", factor), ("key", key))))
-    return missing(symbol or declared.symbol, declared.label, declared.unit, problem).about(*described)
+    return missing(symbol or declared.symbol, declared.label, declared.unit, problem).about(*found.subject)

@@ -58,12 +58,12 @@ def share_in_first_year(scope: Scope) -> Named | None:
         cause = (
             Message(
                 "Emissions were {share}% of the baseline in the first full year, so a fixed 1% replaces the records.",
-                share=rounded(share.value, 3),
+                share=rounded(share.number, 3),
             )
             if share < _ONE_PERCENT
             else Message(
                 "Emissions were {share}% of the baseline in the first full year, too much for the fixed 1%.",
-                share=rounded(share.value, 3),
+                share=rounded(share.number, 3),
             )
         )
         code = "one-percent-used" if share < _ONE_PERCENT else "one-percent-refused"

@@ -132,8 +132,14 @@ def sample_names(samples: Log) -> list[tuple[date, str]]:
 
 def recent_samples(samples: Log, day: date) -> Log:
     """The latest three by that day, with any others of the same days; before the first, those of the slice."""
-    recent = sample_names(samples.over(Period(date.min, day)))[-_RECENT_SAMPLES:]
-    return samples.over(Period(recent[0][0], recent[-1][0])) if recent else samples.sampled()
+    position = samples.table.grouping.index("sample")
+    recent: set[tuple[date, object]] = set()
+    for cell in reversed(samples.over(Period(date.min, day)).cells):
+        recent.add((cell.day, cell.group[position]))
+        if len(recent) == _RECENT_SAMPLES:
+            break
+    days = [taken for taken, _name in recent]
+    return samples.over(Period(min(days), max(days))) if days else samples.sampled()
 
 
 def split_by_type(records: Log, samples: Log) -> dict[str, Named]:

@@ -186,7 +186,7 @@ def regulation_factor(scope: Scope) -> Named:
         additional_share_of_one_blend(baseline, highest),
         additional_share_of_blends(baseline, mass, _blends_over_fractions(_qualifying(scope, "over_fraction"))),
     )
-    return share if mass.value else share.under(NO_BLENDS)
+    return share if mass else share.under(NO_BLENDS)
 
 
 def blends_qualify(scope: Scope) -> None:

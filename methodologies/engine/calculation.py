@@ -14,20 +14,22 @@ from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.general_checks import PERIOD_CHECKS, PROJECT_CHECKS
 from methodologies.engine.general_checks.factors import describe_factors_used
 from methodologies.engine.inputs import Inputs
+from methodologies.engine.memory import collector_paused
 from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result
 from methodologies.engine.scope import Scope
 from methodologies.engine.slices import CalculatedSlice, calculate_slices
 from methodologies.engine.text import Message
-from methodologies.engine.trace import Trace, TraceWriter
+from methodologies.engine.trace import Trace
+from methodologies.engine.trace_writer import TraceWriter
 from methodologies.engine.validation import register_problems, setup_problems
 
 
 def calculate(dataset: Dataset) -> Result:
     """Never raises for bad data: the result then has `problems`, and whatever figures could still be had."""
     try:
-        with localcontext(ARITHMETIC):
+        with localcontext(ARITHMETIC), collector_paused():
             return _calculate(corrected_for_calibration(open_dataset(dataset)))
     except InputError as error:
         checks = [_as_check(dataset, INVALID_INPUT, problem) for problem in error.problems]
@@ -51,9 +53,7 @@ def _calculate(inputs: Inputs) -> Result:
 
     checks: list[Check] = []
     for each, result in zip(calculated, slices, strict=True):
-        own = (
-            node for node in trace.under(result.nodes.values()) if node.data["slice"] == result.span.start.isoformat()
-        )
+        own = trace.under(result.nodes.values(), in_slice=result.span.start.isoformat())
         describe_factors_used(each.scope, own)
         checks += [_as_check(inputs.dataset, MISSING_VALUE, problem, result.period.start) for problem in each.problems]
         checks += each.scope.checks

@@ -1,6 +1,7 @@
 """Late calibrations: the days that they leave uncovered, and the correction of the readings of those days."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -10,8 +11,8 @@ from methodologies.engine.logs import Log
 from methodologies.engine.periods import ONE_DAY, Period, months_after
 from methodologies.engine.registers import Entry
 from methodologies.engine.rollups import Correction
-from methodologies.engine.slices import calculate_slices
 from methodologies.engine.text import Message
+from methodologies.engine.trials import Choice, toward_fewer_credits
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,7 @@ class Lapse:
 
 
 def calibrations_of(inputs: Inputs, instrument: Entry) -> list[Entry]:
-    own = (entry for entry in inputs.entries("calibrations") if entry.key == instrument.key)
-    return sorted(own, key=_calibrated_on)
+    return sorted(inputs.entries_named("calibrations", instrument.key), key=_calibrated_on)
 
 
 def next_due(instrument: Entry, calibration: Entry) -> date:
@@ -45,10 +45,13 @@ def _calibrated_on(calibration: Entry) -> date:
 def lapses(inputs: Inputs, span: Period) -> Iterator[Lapse]:
     if "instruments" not in inputs.dataset.setup.methodology.tables:
         return
+    names: dict[str, list[str]] = defaultdict(list)
+    for instrument in inputs.entries("instruments"):
+        names[instrument["measures"]].append(instrument.key)
     for instrument in inputs.entries("instruments"):
         table, column = instrument["measures"].split(".")
         # A record has room for one name. One that names the meter of another column still leaves this one open.
-        beside = [each.key for each in inputs.entries("instruments") if _measures_another_column(each, table, column)]
+        beside = [name for measure in names if _is_another_column(measure, table, column) for name in names[measure]]
         readings = inputs.log(table, span, span).where(instrument=(instrument.key, None, *beside))
         permitted = instrument.quantity("permitted_error").value
         due = date.min
@@ -62,8 +65,8 @@ def lapses(inputs: Inputs, span: Period) -> Iterator[Lapse]:
                 due = next_due(instrument, calibration)
 
 
-def _measures_another_column(instrument: Entry, table: str, column: str) -> bool:
-    return instrument["measures"].startswith(f"{table}.") and instrument["measures"] != f"{table}.{column}"
+def _is_another_column(measure: str, table: str, column: str) -> bool:
+    return measure.startswith(f"{table}.") and measure != f"{table}.{column}"
 
 
 def _readings_of(gap: Period, readings: Log) -> Log:
@@ -77,15 +80,16 @@ def _readings_of(gap: Period, readings: Log) -> Log:
 
 
 def corrected_for_calibration(inputs: Inputs) -> Inputs:
-    """A reading can raise credits or lower them, or do both at once, so each direction is calculated."""
-    settled = {each.span for each in inputs.dataset.settled}
-    chosen: list[Correction] = []
-    for period in sorted(inputs.dataset.setup.periods):
-        for span in (each for each in period.slices() if each not in settled):
-            for lapse in lapses(inputs, span):
-                trials = [[*chosen, _correction(lapse, sign)] for sign in (1, -1)]
-                chosen = min(trials, key=lambda trial: _reductions(inputs, trial, period))
-    return inputs.corrected(chosen) if chosen else inputs
+    """A reading can raise credits or lower them, or do both at once, so each direction is tried."""
+    settled = {done.span for done in inputs.dataset.settled}
+    choices = [
+        Choice(period, (_correction(lapse, 1), _correction(lapse, -1)))
+        for period in sorted(inputs.dataset.setup.periods)
+        for span in period.slices()
+        if span not in settled
+        for lapse in lapses(inputs, span)
+    ]
+    return toward_fewer_credits(inputs, choices) if choices else inputs
 
 
 def _correction(lapse: Lapse, sign: int) -> Correction:
@@ -101,14 +105,3 @@ def _correction(lapse: Lapse, sign: int) -> Correction:
     return Correction(
         readings.table.name, lapse.column, *readings.span, multiplier, reason, tuple(readings.filters.items())
     )
-
-
-def _reductions(inputs: Inputs, corrections: Sequence[Correction], period: Period) -> Decimal:
-    found = Decimal(0)
-    for each in calculate_slices(inputs.corrected(corrections)):
-        if each.scope.period == period:
-            reductions = each.scope.terms["ER"].number or Decimal(0)
-            found += reductions if each.scope.applicable else min(reductions, Decimal(0))
-        if each.scope.span.end == period.end:
-            break
-    return found

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
+from methodologies.engine.cells import Cells
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor, FactorShelf, FactorValue
@@ -15,7 +18,7 @@ from methodologies.engine.logs import Log
 from methodologies.engine.numbers import plain, settle
 from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named
-from methodologies.engine.registers import Entry, entries_of
+from methodologies.engine.registers import Entry, entries_of, in_force
 from methodologies.engine.rollups import Correction, Rollup
 from methodologies.engine.rulings import FACTOR_YEAR
 from methodologies.engine.text import Message, Parameter
@@ -33,7 +36,10 @@ class Inputs:
         self._own = FactorShelf(map(FactorValue.from_row, dataset.registers.get("factors", ())))
         self._rollups: dict[str, Sequence[Rollup]] = {}
         self._logs: dict[tuple[str, Period, Period], Log] = {}
+        self._whole_logs: dict[str, Log] = {}
         self._entries: dict[str, list[Entry]] = {}
+        self._entries_by_key: dict[str, Mapping[str, Sequence[Entry]]] = {}
+        self._in_force: dict[tuple[str, Period], list[Entry]] = {}
 
     def corrected(self, corrections: Sequence[Correction]) -> Inputs:
         """The same inputs with other calibration corrections. Tables that neither touches are not loaded again."""
@@ -50,16 +56,33 @@ class Inputs:
 
     def log(self, name: str, span: Period, period: Period) -> Log:
         if (name, span, period) not in self._logs:
-            cells = [cell for rollup in self.rollups(name) for cell in rollup.cells]
-            corrections = [each for each in self.corrections if each.table == name]
-            whole = Log(self._methodology.table(name), cells, cells, period=period, corrections=corrections)
-            self._logs[name, span, period] = whole.within(span)
+            self._logs[name, span, period] = replace(self._whole_log(name), period=period).within(span)
         return self._logs[name, span, period]
+
+    def _whole_log(self, name: str) -> Log:
+        if name not in self._whole_logs:
+            cells = Cells(cell for rollup in self.rollups(name) for cell in rollup.cells)
+            corrections = [correction for correction in self.corrections if correction.table == name]
+            self._whole_logs[name] = Log(self._methodology.table(name), cells, cells, corrections=corrections)
+        return self._whole_logs[name]
 
     def entries(self, name: str) -> list[Entry]:
         if name not in self._entries:
             self._entries[name] = entries_of(self._methodology.table(name), self.dataset.registers.get(name, ()))
         return self._entries[name]
+
+    def entries_in_force(self, name: str, span: Period) -> list[Entry]:
+        if (name, span) not in self._in_force:
+            self._in_force[name, span] = in_force(self.entries(name), span)
+        return list(self._in_force[name, span])
+
+    def entries_named(self, name: str, key: str) -> Sequence[Entry]:
+        """The entries of a register whose first key column holds `key`."""
+        if name not in self._entries_by_key:
+            self._entries_by_key[name] = by_key = defaultdict(list)
+            for entry in self.entries(name):
+                by_key[entry.key].append(entry)
+        return self._entries_by_key[name].get(key, ())
 
     def find_factor(self, name: str, key: str, year: int, unit: str | None) -> FactorValue | None:
         own, library = self._candidates(self._methodology.factor(name), key, year, unit)

@@ -11,6 +11,7 @@ from decimal import Decimal
 from functools import cached_property, reduce
 from operator import attrgetter
 
+from methodologies.engine.cells import Cells, indexed
 from methodologies.engine.columns import Number
 from methodologies.engine.errors import Fix, Problem, UnitError
 from methodologies.engine.functions import missing
@@ -20,6 +21,7 @@ from methodologies.engine.quantity import Named
 from methodologies.engine.rollups import Cell, Correction, GroupValue, Statistics, weighted_names
 from methodologies.engine.rulings import LATE_CALIBRATION, SAMPLES
 from methodologies.engine.tables import Table
+from methodologies.engine.tape import TAPE
 from methodologies.engine.text import Message, Parameter, _
 from methodologies.engine.units import conversion, unit
 
@@ -72,18 +74,17 @@ class Log:
 
     def where(self, **wanted: GroupValue | Collection[GroupValue]) -> Log:
         """Keep the records whose column has this value, or one of these. None means a blank cell."""
-        filters, cells = dict(self.filters), self.cells
+        filters, cells = dict(self.filters), indexed(self.cells)
         for name, value in wanted.items():
             listed = (value,) if value is None or isinstance(value, (str, bool)) else sorted(set(value), key=repr)
-            allowed = filters[name] = tuple(each for each in listed if name not in filters or each in filters[name])
-            position = self.table.grouping.index(name)
-            cells = [cell for cell in cells if cell.group[position] in allowed]
-        return replace(self, filters=filters, cells=cells)
+            filters[name] = tuple(filter(set(filters[name]).__contains__, listed) if name in filters else listed)
+            cells = cells.matching(self.table.grouping.index(name), filters[name])
+        return self._part(cells, self.span, filters)
 
     def having(self, column: str) -> Log:
         """Keep the records in which a grouping column is not blank."""
         position = self.table.grouping.index(column)
-        return self.where(**{column: {group[position] for group in set(map(_GROUP, self.all_cells))} - {None}})
+        return self.where(**{column: set(indexed(self.all_cells).values_of(position)) - {None}})
 
     def by(self, *columns: str) -> list[Log]:
         """One part for each combination that occurs, in a fixed order. `part["fuel"]` tells which."""
@@ -97,14 +98,14 @@ class Log:
 
     def _split(self, columns: tuple[str, ...]) -> list[Log]:
         positions = [self.table.grouping.index(name) for name in columns]
-        parts: dict[tuple[GroupValue, ...], list[Cell]] = defaultdict(list)
+        parts: dict[tuple[GroupValue, ...], Cells] = defaultdict(Cells)
         part_of = {
             group: parts[tuple(group[position] for position in positions)] for group in set(map(_GROUP, self.cells))
         }
         for cell in self.cells:
             part_of[cell.group].append(cell)
         return [
-            replace(self, cells=cells, filters={**self.filters, **dict(zip(columns, zip(values), strict=True))})
+            self._part(cells, self.span, {**self.filters, **dict(zip(columns, zip(values), strict=True))})
             for values, cells in sorted(parts.items(), key=lambda part: repr(part[0]))
         ]
 
@@ -114,12 +115,15 @@ class Log:
         if narrowed == self.span:
             return self
         cells = self.cells[bisect_left(self.cells, start, key=_DAY) : bisect_right(self.cells, end, key=_DAY)]
-        return replace(self, span=narrowed, cells=cells)
+        return self._part(Cells(cells), narrowed, self.filters)
 
     def over(self, span: Period) -> Log:
         """The same filters over any other span, such as earlier years."""
-        whole = replace(self, span=ALL_TIME, cells=self.all_cells, filters={})
-        return whole.within(span).where(**self.filters)
+        return self._part(self.all_cells, ALL_TIME, {}).where(**self.filters).within(span)
+
+    def _part(self, cells: Sequence[Cell], span: Period, filters: Mapping[str, tuple[GroupValue, ...]]) -> Log:
+        # Several times quicker than `replace`, which counts with thousands of routes.
+        return Log(self.table, self.all_cells, cells, span, self.period, filters, self.corrections, self.borrowed)
 
     def over_period(self) -> Log:
         return self.over(self.period)
@@ -230,7 +234,7 @@ class Log:
             "corrections": [each.reason.to_json() for each in corrections],
         }
         counted = function == "count" or described is None
-        return Named(
+        leaf = Named(
             "aggregate",
             symbol or (described.symbol if described else "n"),
             _("Number of records") if counted or not described else described.label,
@@ -245,6 +249,9 @@ class Log:
             ),
             details=details,
         )
+        if (tape := TAPE.get()) and not counted:
+            tape.aggregates.append((leaf, self))
+        return leaf
 
     @property
     def _substituted(self) -> int:
@@ -255,10 +262,19 @@ class Log:
 
     def _corrections_of(self, columns: frozenset[str]) -> list[Correction]:
         return [
-            each
-            for each in self.corrections
-            if each.column in columns
-            and any(
-                each.covers(cell.day, dict(zip(self.table.grouping, cell.group, strict=True))) for cell in self.cells
-            )
+            correction
+            for correction in self.corrections
+            if correction.column in columns and self.covered_by(correction)
         ]
+
+    def covered_by(self, correction: Correction) -> Sequence[Cell]:
+        """The cells whose records a correction changes."""
+        if correction.end < self.span.start or self.span.end < correction.start:
+            return ()
+        cells = indexed(self.cells)
+        for name, allowed in correction.where:
+            if name in self.table.grouping:
+                cells = cells.matching(self.table.grouping.index(name), allowed)
+            elif None not in allowed:
+                return ()
+        return cells[bisect_left(cells, correction.start, key=_DAY) : bisect_right(cells, correction.end, key=_DAY)]

@@ -75,8 +75,10 @@ def compile_expression(expression: Expression) -> Callable[[Mapping[str, Any]], 
 
 def references(expression: Expression) -> Iterator[str]:
     """The names that an expression refers to, from left to right."""
-    if expression[0] == "ref":
-        yield expression[1]
-    for operand in expression[1:]:
-        if isinstance(operand, list):
-            yield from references(operand)
+    pending = [expression]
+    while pending:
+        part = pending.pop()
+        if part[0] == "ref":
+            yield part[1]
+        else:
+            pending += [operand for operand in reversed(part) if isinstance(operand, list)]

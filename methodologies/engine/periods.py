@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -36,6 +36,18 @@ class Period(NamedTuple):
             following = (first + timedelta(days=31)).replace(day=1)
             yield self.overlap(Period(first, following - ONE_DAY))
             first = following
+
+    def without(self, spans: Iterable[Period]) -> Iterator[Period]:
+        """The parts that none of these spans covers."""
+        start = self.start
+        for span in sorted(spans):
+            if start < span.start and (gap := self.overlap(Period(start, span.start - ONE_DAY))).days:
+                yield gap
+            if span.end >= self.end:
+                return
+            start = max(start, span.end + ONE_DAY)
+        if start <= self.end:
+            yield Period(start, self.end)
 
 
 ALL_TIME = Period(date.min, date.max)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from copy import copy
 from decimal import Decimal
 from typing import NamedTuple, Protocol, Self, TypeAlias, runtime_checkable
 
@@ -11,6 +10,7 @@ from methodologies.engine.citations import Citation, Ruling
 from methodologies.engine.errors import InputError, Problem, UnitError
 from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.operators import OPERATORS, Expression, rescale
+from methodologies.engine.tape import TAPE
 from methodologies.engine.text import Json, Message, Parameter
 from methodologies.engine.units import Unit, unit
 
@@ -43,10 +43,17 @@ class Quantity:
         self.unit = unit
         self.literals = literals
         self.problems = problems
+        if tape := TAPE.get():
+            tape.made.append(self)
 
     @property
     def value(self) -> Decimal:
         """The number in this quantity's unit. Raises InputError if it rests on something missing."""
+        if tape := TAPE.get():
+            tape.read.append(self)
+        return self._known_number()
+
+    def _known_number(self) -> Decimal:
         if self.number is None:
             raise InputError(*self.problems)
         return self.number
@@ -69,7 +76,7 @@ class Quantity:
 
     def to(self, target: str | Unit) -> Quantity:
         wanted = unit(target) if isinstance(target, str) else target
-        if wanted == self.unit:
+        if wanted is self.unit or wanted == self.unit:
             return self
         if self._is_bare_zero():
             return Quantity("number", (), Decimal(0), wanted, literals=("0", ""))
@@ -138,7 +145,7 @@ class Quantity:
         return apply("or", (self, other), PURE_NUMBER)
 
     def __bool__(self) -> bool:
-        return bool(self.value)
+        return bool(self._known_number())
 
     def __repr__(self) -> str:
         return f"<{self.number} {self.unit}>"
@@ -199,21 +206,28 @@ class Named(Quantity):
 
     def about(self, *subjects: Subject | Parameter) -> Self:
         """Say which stratum, route or fuel this is for."""
-        changed = copy(self)
-        changed.subject = tuple(
-            part for subject in subjects for part in (subject.subject if isinstance(subject, Subject) else (subject,))
-        )
+        changed = self._copy()
+        # Not `isinstance(subject, Subject)`, which inspects the protocol anew each time.
+        changed.subject = tuple(part for subject in subjects for part in getattr(subject, "subject", (subject,)))
         return changed
 
     def under(self, *rulings: Ruling) -> Self:
         """Record that a ruling shaped this number."""
-        changed = copy(self)
+        changed = self._copy()
         changed.rulings = (*self.rulings, *rulings)
         return changed
 
     def noting(self, note: Message) -> Self:
-        changed = copy(self)
+        changed = self._copy()
         changed.note = note
+        return changed
+
+    def _copy(self) -> Self:
+        changed = object.__new__(type(self))
+        changed.__dict__.update(self.__dict__)
+        if tape := TAPE.get():
+            tape.made.append(changed)
+            tape.copies[changed] = self
         return changed
 
 
@@ -250,8 +264,8 @@ def combine(operator: str, *operands: Operand) -> Quantity:
 
 
 def apply(operator: str, operands: tuple[Quantity, ...], result_unit: Unit) -> Quantity:
-    numbers = [operand.number for operand in operands]
-    if any(number is None for number in numbers):
+    numbers = [operand.number for operand in operands if operand.number is not None]
+    if len(numbers) < len(operands):
         problems = tuple(dict.fromkeys(problem for operand in operands for problem in operand.problems))
         return Quantity(operator, operands, None, result_unit, problems=problems)
     try:

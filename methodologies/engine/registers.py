@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import zip_longest
@@ -94,7 +94,7 @@ def entries_of(table: Table, rows: Iterable[Row]) -> list[Entry]:
 
 
 def in_force(entries: Sequence[Entry], span: Period) -> list[Entry]:
-    return [replace(entry, span=shared) for entry in entries if (shared := entry.span.overlap(span)).days]
+    return [Entry(entry.table, entry.row, shared) for entry in entries if (shared := entry.span.overlap(span)).days]
 
 
 def repeated_keys(table: Table, rows: Iterable[Row]) -> list[Problem]:

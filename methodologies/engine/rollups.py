@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
 from functools import cache
+from heapq import merge
 from typing import Any, NamedTuple, TypeAlias
 
 from methodologies.engine.columns import Moment
@@ -215,10 +216,8 @@ def _escaped(value: object) -> object:
 def _derive(
     table: Table, rows: Sequence[Row], converted: Sequence[dict[str, Any]], corrections: Sequence[Correction]
 ) -> None:
-    for correction in corrections:
-        for row, values in zip(rows, converted, strict=True):
-            if correction.column in values and correction.covers(row.day, values):
-                values[correction.column] *= correction.multiplier
+    if corrections:
+        _correct(rows, converted, corrections)
     for each in table.per_row:
         formula = compile_expression(table.measures[each.name].expression or [])
         needed, wanted = set(each.arguments), each.where.items()
@@ -240,6 +239,21 @@ def _derive(
                 if column.name in values and column.weight in values:
                     values[weight] = values[column.weight]
                     values[product] = values[column.name] * values[weight]
+
+
+def _correct(rows: Sequence[Row], converted: Sequence[dict[str, Any]], corrections: Sequence[Correction]) -> None:
+    """A row is held only against its own instrument's corrections, as there may be hundreds of each."""
+    of_instrument: dict[GroupValue, list[tuple[int, Correction]]] = defaultdict(list)
+    of_any = []
+    for position, correction in enumerate(corrections):
+        if (instruments := dict(correction.where).get("instrument")) is None:
+            of_any.append((position, correction))
+        for instrument in set(instruments or ()):
+            of_instrument[instrument].append((position, correction))
+    for row, values in zip(rows, converted, strict=True):
+        for _position, correction in merge(of_instrument.get(values.get("instrument"), ()), of_any):
+            if correction.column in values and correction.covers(row.day, values):
+                values[correction.column] *= correction.multiplier
 
 
 def _cells(table: Table, converted: Sequence[Mapping[str, Any]]) -> tuple[Cell, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import calendar
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -36,6 +36,7 @@ class EarlierSlice:
 
     span: Period
     carried: Mapping[str, Named]
+    submitted: bool = False
 
 
 @dataclass
@@ -54,6 +55,7 @@ class Scope:
     carried: dict[str, Named] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     applicable: bool = True
+    _shared: dict[Hashable, Named] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def setup(self) -> Setup:
@@ -79,7 +81,7 @@ class Scope:
 
     def register(self, table: str) -> list[Entry]:
         """The entries that hold within the span. A key has several if its row changes part-way."""
-        return in_force(self.inputs.entries(table), self.span)
+        return self.inputs.entries_in_force(table, self.span)
 
     def join(self, records: Log, column: str) -> Iterator[tuple[Entry, Log]]:
         """Each register entry that a Reference column names, with its records of the days on which it holds.
@@ -87,15 +89,22 @@ class Scope:
         Records that leave the column blank are passed over.
         """
         register = getattr(records.table.by_name[column], "register")  # noqa: B009 (only a Reference has one)
-        entries = in_force(self.inputs.entries(register), records.span)
         for part in records.by(column):
-            for entry in entries:
-                if entry.key == part[column] and (dated := part.within(entry.span)):
+            for entry in in_force(self.inputs.entries_named(register, part[column]), records.span):
+                if dated := part.within(entry.span):
                     yield entry, dated
 
     def factor(self, name: str, key: str = "", *, unit: str | None = None, symbol: str = "") -> Named:
         """The value for this year. Of a factor with several kinds of unit, `unit` says which is wanted."""
-        return self.inputs.factor(name, key, self.year, unit, symbol)
+        return self.once(
+            ("factor", name, key, unit, symbol), lambda: self.inputs.factor(name, key, self.year, unit, symbol)
+        )
+
+    def once(self, name: Hashable, compute: Callable[[], Named]) -> Named:
+        """A figure that many strata or routes share is made only the first time that its `name` is asked for."""
+        if name not in self._shared:
+            self._shared[name] = compute()
+        return self._shared[name]
 
     def find_factor(self, name: str, key: str = "", *, unit: str | None = None) -> FactorValue | None:
         """The value that `factor` would use, without using it. Its status is "own" if the project gave it."""
@@ -104,6 +113,9 @@ class Scope:
     def share_of_year(self, span: Period | None = None) -> Named:
         """The days of the slice, or of a part of it, in years: the multiplier of a yearly amount."""
         covered = self.span.overlap(span or self.span)
+        return self.once(("share of year", covered), lambda: self._share_of_year(covered))
+
+    def _share_of_year(self, covered: Period) -> Named:
         days = given("d", _("Days covered"), covered.days)
         in_year = given("d_y", _("Days in the calendar year"), 365 + calendar.isleap(self.year))
         if covered == self.span or not covered.days:

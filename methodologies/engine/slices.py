@@ -17,7 +17,7 @@ from methodologies.engine.quantity import Named
 from methodologies.engine.result import SliceResult
 from methodologies.engine.scope import EarlierSlice, Scope
 from methodologies.engine.text import Message, _
-from methodologies.engine.trace import TraceWriter
+from methodologies.engine.trace_writer import TraceWriter
 from methodologies.engine.validation import reference_problems
 
 
@@ -33,6 +33,11 @@ class CalculatedSlice:
         """Its own: a deficit that an earlier slice could not give is that slice's problem."""
         figures = (*self.scope.terms.values(), *self.scope.carried.values())
         return tuple(dict.fromkeys(problem for figure in figures for problem in figure.problems))
+
+    def counted(self, reductions: Decimal | None) -> Decimal:
+        """Of these reductions, what would reach the credits: only a loss, where the methodology does not apply."""
+        known = reductions or Decimal(0)
+        return known if self.scope.applicable else min(known, Decimal(0))
 
     def write(self, writer: TraceWriter) -> SliceResult:
         scope = self.scope
@@ -71,7 +76,7 @@ def calculate_slices(inputs: Inputs) -> Iterator[CalculatedSlice]:
             done = _restore(scope, settled[span]) if span in settled else _calculate(scope, deficit)
             yield done
             deficit = done.deficit
-            earlier.append(EarlierSlice(span, scope.carried))
+            earlier.append(EarlierSlice(span, scope.carried, done.settled))
 
 
 def _calculate(scope: Scope, deficit: Named) -> CalculatedSlice:

@@ -47,8 +47,9 @@ class Message:
         return text.format_map({name: write(value) for name, value in self.params.items()}) if self.params else text
 
     def to_json(self) -> Json:
-        params = {name: _parameter_to_json(value) for name, value in self.params.items()}
-        return {"text": self.text, "params": params} if params else {"text": self.text}
+        if not self.params:
+            return {"text": self.text}
+        return {"text": self.text, "params": {name: _parameter_to_json(value) for name, value in self.params.items()}}
 
     @classmethod
     def from_json(cls, data: Json) -> Message:
@@ -76,11 +77,14 @@ _AS_GIVEN = "{parts}"
 
 
 def _parameter_to_json(value: Parameter) -> Any:
+    # Asked first and without `match`, which is several times slower: a large trace has 100,000 of these.
+    if isinstance(value, (str, int)):
+        return value
+    if isinstance(value, (tuple, list)):
+        return list(map(_parameter_to_json, value))
     match value:
         case Message():
             return value.to_json()
-        case str() | int():
-            return value
         case Decimal():
             return {"number": plain(value)}
         case date():

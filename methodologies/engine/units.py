@@ -41,9 +41,7 @@ class Unit:
     powers: tuple[tuple[str, int], ...] = ()
 
     def __mul__(self, other: Unit) -> Unit:
-        powers = Counter(dict(self.powers))
-        powers.update(dict(other.powers))
-        return Unit(tuple((name, power) for name, power in powers.items() if power))
+        return _product(self.powers, other.powers)
 
     def __pow__(self, exponent: int) -> Unit:
         return Unit(tuple((name, power * exponent) for name, power in self.powers))
@@ -52,6 +50,10 @@ class Unit:
         return self * other**-1
 
     def __str__(self) -> str:
+        return self._written
+
+    @cached_property
+    def _written(self) -> str:
         above = "*".join(name for name, power in self.powers for _repeat in range(power))
         below = "".join(f"/{name}" for name, power in self.powers for _repeat in range(-power))
         return (above or "1") + below if below else above
@@ -62,7 +64,7 @@ class Unit:
     def scale_to(self, other: Unit) -> Fraction:
         if not self.fits(other):
             raise UnitError(f"'{self}' cannot be expressed in '{other}'")
-        return _measure(self)[0] / _measure(other)[0]
+        return _scale(self, other)
 
     def as_plain_mass(self) -> Unit:
         """tN/rai as t/rai: the way that people write it."""
@@ -70,6 +72,18 @@ class Unit:
         for name, power in self.powers:
             plain *= Unit(((_SUBSTANCE_SUFFIX.sub("", name), power),))
         return plain
+
+
+@cache
+def _product(left: tuple[tuple[str, int], ...], right: tuple[tuple[str, int], ...]) -> Unit:
+    powers = Counter(dict(left))
+    powers.update(dict(right))
+    return Unit(tuple((name, power) for name, power in powers.items() if power))
+
+
+@cache
+def _scale(of: Unit, to: Unit) -> Fraction:
+    return _measure(of)[0] / _measure(to)[0]
 
 
 _SUBSTANCE_SUFFIX = re.compile(rf"(?:(?<=^t)|(?<=^g)|(?<=^[mkG]g)|(?<=^kt))(?:{'|'.join(_SUBSTANCES)}|CO2)$")

@@ -129,10 +129,9 @@ def reference_problems(inputs: Inputs, span: Period) -> Iterator[Problem]:
     methodology = inputs.dataset.setup.methodology
     for table in methodology.tables.values():
         for column in _references(table) if table.is_log else ():
-            entries = inputs.entries(column.register)
             for part in inputs.log(table.name, span, ALL_TIME).having(column.name).by(column.name):
                 key = part[column.name]
-                since = min((entry.span.start for entry in entries if entry.key == key), default=None)
+                since = min((entry.span.start for entry in inputs.entries_named(column.register, key)), default=None)
                 if since is None:
                     cause = unknown_reference(key, methodology.table(column.register))
                 elif part.cells[0].day < since:

@@ -1,8 +1,6 @@
 """A project folder: project.toml and one file for each table. Every function raises InputError with all it found."""
 
-import gc
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -10,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from methodologies.engine.columns import Reference
 from methodologies.engine.dataset import Dataset, MemoryLogs, Setup
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.memory import collector_paused
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
 from methodologies.engine.validation import SETUP_FILE
@@ -139,7 +138,7 @@ def _table_rows(
 def _part_rows(part: Part, table: Table, context: Context, given: FileMapping, skipped: list[Skipped]) -> list[Row]:
     sheets = part.open()
     reading = Reading(sheets, table, mapping_for(sheets, table, context, given), context)
-    with _collector_paused():
+    with collector_paused():
         rows = list(reading)
     if not reading.ok:
         raise InputError(
@@ -159,18 +158,6 @@ def _some_of_each(reading: Reading, part: Part) -> Iterator[Problem]:
             yield Problem(
                 Message("{count} more rows have the same problem.", count=more), part.file, column=cause.column
             )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and searching half a million of them for some takes longer than reading them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def placed_in_files(problem: Problem, dataset: Dataset) -> Problem:

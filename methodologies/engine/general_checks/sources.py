@@ -37,11 +37,11 @@ def omitted_sources(scope: Scope) -> None:
 
 
 def records_lie_in_periods(scope: Scope) -> None:
-    periods = scope.setup.periods
+    gaps = list(scope.span.without(scope.setup.periods))
     for table in scope.methodology.tables.values():
         if table.is_log:
             records = scope.log(table.name)
-            days = {day for day in records.days() if not any(start <= day <= end for start, end in periods)}
+            days = {day for gap in gaps for day in records.within(gap).days()}
             if days:
                 cause = Message(
                     "{table}: {count} records, dated from {start} to {end}, lie outside every monitoring period.",

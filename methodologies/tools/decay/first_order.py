@@ -107,20 +107,19 @@ def decaying_carbon(scope: Scope, stream: str, deposits: Deposits) -> dict[str, 
 
 def require_periods_for(scope: Scope, records: Log) -> None:
     """For waste whose decay is an emission: what no earlier slice held would never decay in this one."""
-    before = records.over(Period(scope.setup.crediting_start, scope.span.start - ONE_DAY))
-    for day in before.days():
-        if not any(start <= day <= end for start, end in scope.setup.periods):
+    for gap in Period(scope.setup.crediting_start, scope.span.start - ONE_DAY).without(scope.setup.periods):
+        for day in records.over(gap).days():
             cause = Message(
                 "The waste of {day} goes on decaying, but that day lies outside every monitoring period. Correct the "
                 "date, or add a period that holds it.",
                 day=day,
             )
-            raise InputError(Problem(cause, records.table.name, column="date", fix=before.within(Period(day, day)).fix))
+            raise InputError(Problem(cause, records.table.name, column="date", fix=records.over(Period(day, day)).fix))
 
 
 def _require_one_step(scope: Scope, stream: str, step: str) -> None:
     others = tuple(f"{stream}/{other}/" for other in STEP.choices if other != step)
-    if any(name.startswith(others) for earlier in scope.earlier for name in earlier.carried):
+    if any(name.startswith(others) for earlier in scope.earlier if earlier.submitted for name in earlier.carried):
         cause = Message("A submitted period used the other step of the decay model. A project keeps one throughout.")
         raise refuse(cause, Fix(option=STEP.name))
 

@@ -13,7 +13,7 @@ from methodologies.engine.functions import choose, exp, given, maximum
 from methodologies.engine.operators import compile_expression
 from methodologies.engine.quantity import ratio
 from methodologies.engine.result import Result
-from methodologies.engine.trace import TraceWriter
+from methodologies.engine.trace_writer import TraceWriter
 from methodologies.reading.folder import read_folder
 from tests.support.calculating import CASES, near, with_rows
 
