@@ -5,6 +5,7 @@ import inspect
 import re
 import sys
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -186,11 +187,14 @@ def _rulings_page(methodologies: Sequence[Methodology]) -> Iterator[str]:
     yield "## All methodologies"
     yield _grid("Code | Ruling", ((f"`{each.code}`", each.reading) for each in GENERAL_RULINGS))
     stated: set[Ruling] = set(GENERAL_RULINGS)
+    of_text: dict[str, dict[Ruling, None]] = defaultdict(dict)
     for methodology in methodologies:
-        yield f"## {methodology.document.name}"
-        if shared := [each.code for each in methodology.rulings if each in stated]:
+        of_text[methodology.document.name] |= dict.fromkeys(methodology.rulings)
+    for text, rulings in of_text.items():
+        yield f"## {text}"
+        if shared := [ruling.code for ruling in rulings if ruling in stated]:
             yield f"As stated above: {_names(shared)}."
-        own = [each for each in dict.fromkeys(methodology.rulings) if each not in stated]
+        own = [ruling for ruling in rulings if ruling not in stated]
         yield _grid("Code | Place | Ruling", ((f"`{each.code}`", each.place, each.reading) for each in own))
         stated.update(own)
 

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import cycle
 
+from methodologies.engine.columns import Value
 from methodologies.engine.dataset import Dataset, MemoryLogs
 from methodologies.engine.periods import ONE_DAY, Period, months_after
 from methodologies.engine.tables import Row
@@ -57,7 +58,8 @@ def with_strata(plain: Dataset, count: int) -> Dataset:
 def with_late_meters(plain: Dataset, count: int) -> Dataset:
     """Meters that share the generation and the consumption. Each is overdue for two months of every six."""
     first, last = plain.setup.periods[0].start, plain.setup.periods[-1].end
-    instruments, calibrations, logs = [], [], {}
+    calibrations: list[Row] = []
+    instruments, logs = [], {}
     for position, table in enumerate(_METERED):
         names = [f"M-{number}" for number in range(position, count, len(_METERED))]
         readings = _logs(plain)[table]
@@ -70,7 +72,7 @@ def with_late_meters(plain: Dataset, count: int) -> Dataset:
         ]
         for number, name in enumerate(names):
             limits = {"permitted_error": Decimal("0.5"), "interval": Decimal(_INTERVAL_MONTHS)}
-            described = {"instrument": name, "measures": f"{table}.energy", **limits}
+            described: dict[str, Value] = {"instrument": name, "measures": f"{table}.energy", **limits}
             instruments.append(Row(described, {"permitted_error": "%", "interval": "month"}))
             calibrations += _calibrations(name, Period(first - timedelta(days=1 + number % 90), last))
     return _changed(plain, logs, instruments=instruments, calibrations=calibrations)
@@ -98,7 +100,10 @@ def with_monthly_periods(plain: Dataset, count: int) -> Dataset:
 def _calibrations(instrument: str, span: Period) -> Iterable[Row]:
     day, number = span.start, 0
     while day <= months_after(span.end, _CALIBRATED_EVERY_MONTHS):
-        found = {"error_found": Decimal(number % 9) / 10, "certificate": f"EXAMPLE-{instrument}-{number}"}
+        found: dict[str, Value] = {
+            "error_found": Decimal(number % 9) / 10,
+            "certificate": f"EXAMPLE-{instrument}-{number}",
+        }
         yield Row({"instrument": instrument, "date": day, **found}, {"error_found": "%"})
         day, number = months_after(day, _CALIBRATED_EVERY_MONTHS), number + 1
 

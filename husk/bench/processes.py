@@ -12,7 +12,8 @@ _METER = """
 import os, sys, time
 started = time.perf_counter()
 _pid, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
-print(f"\\n{time.perf_counter() - started} {usage.ru_maxrss * (1 if sys.platform == 'darwin' else 1024)}")
+peak = usage.ru_maxrss * (1 if sys.platform == 'darwin' else 1024)
+print(f"\\n{time.perf_counter() - started} {peak} {usage.ru_utime + usage.ru_stime}")
 sys.exit(bool(status))
 """
 
@@ -21,6 +22,7 @@ class Usage(NamedTuple):
     seconds: float
     peak: int
     output: str
+    processor_seconds: float = 0
 
 
 def run_program(*words: object) -> Usage:
@@ -29,8 +31,8 @@ def run_program(*words: object) -> Usage:
     if done.returncode:
         raise CommandError(f"{' '.join(command)} failed:\n{done.stderr[-2000:]}")
     output, _break, figures = done.stdout.rstrip().rpartition("\n")
-    seconds, peak = figures.split()
-    return Usage(float(seconds), int(peak), output)
+    seconds, peak, processor = figures.split()
+    return Usage(float(seconds), int(peak), output, float(processor))
 
 
 def run_module(module: str, *words: object) -> Usage:

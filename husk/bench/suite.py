@@ -6,6 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from husk.bench.factors import factor_lines
+from husk.bench.growth import growth_lines
 from husk.bench.imports import flare_line, import_lines, load
 from husk.bench.office import office_seconds
 from husk.bench.pages import page_costs, page_lines
@@ -16,6 +17,7 @@ from husk.bench.table import Line, at_most, duration, faster, memory_under, repo
 from projects.models import Project
 
 _ON_DELIVERIES = {"import", "save", "pages", "flare"}
+_CROWDS = {"routes", "strata", "meters", "periods"}
 
 
 class Choices(NamedTuple):
@@ -24,10 +26,12 @@ class Choices(NamedTuple):
     minutes: int
     projects: int
     repeats: int
+    percent: int = 100
 
 
 def measure(choices: Choices, scratch: Path) -> Iterator[Line]:
-    plants = [power_plant(scratch / f"plant-{size}", size) for size in (choices.deliveries, 10 * choices.deliveries)]
+    sizes = (choices.deliveries, 10 * choices.deliveries) if set(choices.rows) - _CROWDS else ()
+    plants = [power_plant(scratch / f"plant-{size}", size) for size in sizes]
     if {"factor", *_ON_DELIVERIES} & set(choices.rows):
         with running_site(scratch) as site:
             factor = []
@@ -41,6 +45,8 @@ def measure(choices: Choices, scratch: Path) -> Iterator[Line]:
         yield from _command_lines("calc", plants)
     if "pack" in choices.rows:
         yield from _command_lines("pack", plants, "--out", scratch / "pack.zip")
+    if crowds := _CROWDS & set(choices.rows):
+        yield from growth_lines(scratch, crowds, choices.percent, choices.repeats)
 
 
 def _site_lines(site: Site, plants: Sequence[Plant], choices: Choices) -> Iterator[Line]:

@@ -11,7 +11,7 @@ from config.errors import CommandError
 from husk.bench.table import heading, markdown
 from husk.scratch import use_scratch_installation
 
-ROWS = ("import", "save", "calc", "pack", "pages", "flare", "factor")
+ROWS = ("import", "save", "calc", "pack", "pages", "flare", "factor", "routes", "strata", "meters", "periods")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--minutes", type=_count, default=525_600, help="flare readings, a year at most (525,600)")
     parser.add_argument("--projects", type=_count, default=200, help="projects that a new factor reaches (200)")
+    parser.add_argument(
+        "--percent", type=_count, default=100, help="of the usual routes, strata, meters and periods (100)"
+    )
     parser.add_argument("--repeats", type=_count, default=3, help="times to repeat the shorter measurements (3)")
 
 
@@ -36,7 +39,12 @@ def run(arguments: argparse.Namespace) -> int:
         from husk.bench.suite import Choices, measure  # uses models, so Django must be set up first
 
         choices = Choices(
-            arguments.rows, arguments.deliveries, arguments.minutes, arguments.projects, arguments.repeats
+            arguments.rows,
+            arguments.deliveries,
+            arguments.minutes,
+            arguments.projects,
+            arguments.repeats,
+            arguments.percent,
         )
         print(heading(), end="\n\n", flush=True)
         for line in markdown(measure(choices, Path(scratch))):

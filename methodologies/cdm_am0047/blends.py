@@ -162,12 +162,16 @@ def _qualifying(scope: Scope, measure: str) -> list[Named]:
 
 
 def excluded_mass(scope: Scope) -> Decimal:
-    return scope.log("blends").sum("mass").value - qualifying_sum(_qualifying(scope, "mass")).value
+    return _excluded(scope).value
+
+
+def _excluded(scope: Scope) -> Quantity:
+    return scope.log("blends").sum("mass") - qualifying_sum(_qualifying(scope, "mass"))
 
 
 def biodiesel_in_blends(scope: Scope) -> Named:
     found = _biodiesel_in_blends(_qualifying(scope, "biodiesel"))
-    return found.under(EXCLUDED_BLENDS) if excluded_mass(scope) else found
+    return found.under(EXCLUDED_BLENDS) if _excluded(scope) else found
 
 
 def regulation_factor(scope: Scope) -> Named:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import NamedTuple, Protocol, Self, TypeAlias, runtime_checkable
+from itertools import chain
+from typing import Any, NamedTuple, Protocol, Self, TypeAlias, runtime_checkable
 
 from methodologies.engine.citations import Citation, Ruling
 from methodologies.engine.errors import InputError, Problem, UnitError
@@ -208,7 +209,8 @@ class Named(Quantity):
         """Say which stratum, route or fuel this is for."""
         changed = self._copy()
         # Not `isinstance(subject, Subject)`, which inspects the protocol anew each time.
-        changed.subject = tuple(part for subject in subjects for part in getattr(subject, "subject", (subject,)))
+        parts: Iterable[Any] = (getattr(subject, "subject", (subject,)) for subject in subjects)
+        changed.subject = tuple(chain.from_iterable(parts))
         return changed
 
     def under(self, *rulings: Ruling) -> Self:

@@ -34,3 +34,12 @@ def test_the_benchmark_measures_on_an_installation_of_its_own(tmp_path):
     verdicts = ("met", "**missed**")
     assert all(re.search(r"\d", figure) and verdict in verdicts for *_rest, figure, verdict in table), output
     assert not (tmp_path / "data").exists()
+
+
+@pytest.mark.deployment
+def test_the_benchmark_measures_how_a_calculation_grows():
+    output = husk("bench", "--percent", 1, "--repeats", 1, "--rows", "routes", "strata", "meters", "periods").stdout
+
+    works = [line.split(" | ")[0].removeprefix("| `husk calc`, ") for line in output.splitlines() if "`husk" in line]
+    counts = [" ".join(work.replace(",", "").split()[:2]) for work in works]
+    assert counts == ["10 routes", "100 routes", "10 strata", "100 strata", "2 meters", "20 meters", "20 monthly"]
