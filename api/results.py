@@ -91,7 +91,10 @@ class Results(TokenView):
             for each in figures.slices
         ]
         checks = {check.key: check for figures in current for check in figures.checks}
-        return Response(ResultsSerializer({"state": standing.state, "results": slices, "checks": checks.values()}).data)
+        # A run that engine 1 froze holds the whole project's checks under other keys.
+        repeats = {check.wording_key for check in checks.values() if check.subject is not None}
+        once = [check for key, check in checks.items() if key not in repeats]
+        return Response(ResultsSerializer({"state": standing.state, "results": slices, "checks": once}).data)
 
 
 class _TraceView(TokenView):

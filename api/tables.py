@@ -7,11 +7,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api.base import TokenView, operation
-from methodologies.catalogue import all_methodologies
+from methodologies.catalogue import all_methodologies, versions_named
 from methodologies.engine.columns import Choice, Column, Day, Flag, Moment, Number, Reference
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Json
 from projects.display import say
+
+# Programs know these versions' schemas by names without a version, whatever versions are added.
+_UNVERSIONED = {"tver-02-02": "01", "cdm-tool16": "02.0-draft", "cdm-am0025": "11", "cdm-am0047": "02-draft"}
 
 
 def values_schema(table: Table) -> Json:
@@ -47,11 +50,17 @@ def _kind(column: Column) -> Json:
 def add_table_schemas(result: Json, **_others: Any) -> Json:
     """A hook of drf-spectacular."""
     result["components"]["schemas"] |= {
-        f"{methodology.name}.{name}": values_schema(table)
+        f"{prefix}.{name}": values_schema(table)
         for methodology in all_methodologies()
+        for prefix in _prefixes(methodology.name, methodology.version)
         for name, table in methodology.tables.items()
     }
     return result
+
+
+def _prefixes(name: str, version: str) -> list[str]:
+    first = _UNVERSIONED.get(name) or versions_named(name)[0].version
+    return [f"{name}.v{version}", name] if version == first else [f"{name}.v{version}"]
 
 
 class TableSerializer(serializers.Serializer[Table]):

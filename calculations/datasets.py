@@ -18,7 +18,7 @@ from calculations.models.runs import version_of
 from methodologies.engine.dataset import Dataset, Setup
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.periods import Period
-from methodologies.engine.result import SliceResult
+from methodologies.engine.result import FIRST_ENGINE, SliceResult, engine_version_for
 from methodologies.engine.text import Json
 from monitoring.models import LogDay, MonitoringPeriod
 from monitoring.models.periods import UNLOCKED
@@ -59,7 +59,7 @@ class Snapshot:
 
     @property
     def version(self) -> str:
-        return version_of(self.project.revision, self.library_watermark)
+        return version_of(self.project.revision, self.library_watermark, engine_version_for(self.setup.methodology))
 
     def setup_json(self) -> Json:
         return {name: getattr(self.project, name) for name in _SETUP_FIELDS} | {
@@ -101,7 +101,8 @@ def dataset_of_run(run: Run) -> Dataset:
     periods = [_period(*days) for days in run.setup["periods"]]
     settled = [each for each in run.slices if each.settled]
     estimate = {int(year): Decimal(reductions) for year, reductions in run.setup["estimate"].items()}
-    return Snapshot(project, periods, run.watermarks, library_values(run.library_watermark), settled, estimate).dataset
+    snapshot = Snapshot(project, periods, run.watermarks, library_values(run.library_watermark), settled, estimate)
+    return replace(snapshot.dataset, library_by_name=run.engine_version == FIRST_ENGINE)
 
 
 def frozen_dataset(freeze: Freeze) -> Dataset:

@@ -5,6 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calculations.library import ListedFactor
+from calculations.scopes import parse_scope, scope_choices
 from calculations.services.explanations import LONGEST_EXPLANATION
 from calculations.services.factors import PUBLISHED_STATUSES
 from methodologies.engine.errors import InputError
@@ -58,8 +59,7 @@ class FactorValueForm(forms.Form):
     def __init__(self, listed: ListedFactor, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.listed = listed
-        names = dict.fromkeys(each.name for each in listed.methodologies)
-        self._offer("methodology", {"": str(_("All that use this factor"))} | {name: name.upper() for name in names})
+        self._offer("methodology", {"": str(_("All that use this factor"))} | scope_choices(listed.methodologies))
         self._offer("status", {name: say(label) for name, label in PUBLISHED_STATUSES.items()})
         self.fields["key"].widget.attrs["list"] = "factor-keys"
         self.fields["unit"].initial = listed.factor.unit
@@ -85,4 +85,5 @@ class FactorValueForm(forms.Form):
 
     def factor_value(self) -> FactorValue:
         given = {name: held for name, held in self.cleaned_data.items() if name != "document"}
-        return FactorValue(factor=self.listed.factor.name, **{"key": "", **given})
+        given["methodology"], given["version"] = parse_scope(given["methodology"])
+        return FactorValue(factor=self.listed.factor.name, belongs_to=self.listed.belongs_to, **{"key": "", **given})

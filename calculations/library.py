@@ -1,12 +1,13 @@
 """The factor library: the defaults that ship with each methodology, and the values published on this site."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from calculations.models import PublishedFactor
 from methodologies.catalogue import all_methodologies
+from methodologies.engine.citations import Document
 from methodologies.engine.factors import STATUSES, Factor, FactorShelf, FactorValue
 from methodologies.engine.methodology import Methodology
 
@@ -20,7 +21,7 @@ def library_values(as_of: int | None = None) -> list[FactorValue]:
 
 
 def concerns(value: FactorValue, methodology: Methodology) -> bool:
-    return value.methodology in ("", methodology.name) and any(f.name == value.factor for f in methodology.factors)
+    return methodology.takes(value)
 
 
 def watermark_for(methodology: Methodology, values: Iterable[FactorValue]) -> int:
@@ -42,10 +43,28 @@ class ListedValue:
 
 @dataclass(frozen=True)
 class ListedFactor:
-    """The factors of one name, in every methodology that has one."""
+    """One document's factor, with every methodology that has it.
+
+    `belongs_to` is what a value must say to reach it and no other. `qualified` is set if its name is another's.
+    """
 
     factor: Factor
     methodologies: list[Methodology]
+    belongs_to: str = ""
+    qualified: bool = False
+
+    @property
+    def name(self) -> str:
+        """In the library, and so in its address."""
+        return f"{self.belongs_to}-{self.factor.name}" if self.qualified else self.factor.name
+
+    @property
+    def document(self) -> Document:
+        return self.methodologies[0].document_of(self.factor.name)
+
+    def reached_by(self, value: FactorValue) -> list[Methodology]:
+        """Those of its methodologies that take a published value for it."""
+        return [user for user in self.methodologies if value.factor == self.factor.name and user.takes(value)]
 
     def values(self, published: Sequence[FactorValue]) -> list[ListedValue]:
         """Each once, by key and then by year, the latest first."""
@@ -83,8 +102,39 @@ def _in_force(values: Sequence[FactorValue]) -> set[FactorValue]:
 
 
 def listed_factors() -> dict[str, ListedFactor]:
-    listed: dict[str, ListedFactor] = {}
+    """By `ListedFactor.name`."""
+    found = _distinct_factors()
+    claims = Counter(listed.factor.name for listed in found if not listed.factor.namesake)
+    named: dict[str, ListedFactor] = {}
+    for listed in found:
+        name = listed.factor.name
+        qualified = listed.factor.namesake or name in named
+        belongs_to = listed.document.series if qualified or claims[name] > 1 else ""
+        placed = replace(listed, belongs_to=belongs_to, qualified=qualified)
+        named[placed.name] = placed
+    return named
+
+
+def _distinct_factors() -> list[ListedFactor]:
+    by_identity: dict[tuple[str, str], ListedFactor] = {}
+    # A methodology may list a tool's factor as its own in place of using the component. It is still the tool's.
+    identities: dict[Factor, tuple[str, str]] = {}
     for methodology in all_methodologies():
         for factor in methodology.factors:
-            listed.setdefault(factor.name, ListedFactor(factor, [])).methodologies.append(methodology)
-    return listed
+            identity = methodology.document_of(factor.name).series, factor.name
+            identity = identity if factor.namesake else identities.setdefault(factor, identity)
+            by_identity.setdefault(identity, ListedFactor(factor, [])).methodologies.append(methodology)
+    return list(by_identity.values())
+
+
+def factors_named(name: str) -> list[ListedFactor]:
+    """All that go by this name in a project's folder."""
+    return [listed for listed in listed_factors().values() if listed.factor.name == name]
+
+
+def library_name_of(value: FactorValue, methodology: Methodology | None = None) -> str:
+    """Of the factor that a value is for, or that its name means in one methodology."""
+    for listed in factors_named(value.factor):
+        if methodology in listed.methodologies if methodology else listed.reached_by(value):
+            return listed.name
+    return value.factor

@@ -56,6 +56,7 @@ def register() -> None:
         year=_("From year"),
         source=_("Source"),
         document=_("Source document"),
+        belongs_to=_("Defined in"),
     )
     inspection.site_checks.append(library_matches_log)
     inspection.project_checks.append(estimate_matches_log)

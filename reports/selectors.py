@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from calculations.library import library_values, watermark_for
 from calculations.models.runs import version_of
+from methodologies.engine.result import engine_version_for
 from monitoring.models import MonitoringPeriod
 from projects.models import Project
 from reports.models import OPINION_KINDS, Document, Kind
@@ -27,7 +28,8 @@ def current_basis(project: Project) -> str:
     """Changes with anything that a draft shows. Every change is logged, and a draft bears its date."""
     changes = project.events.exclude(action="document.stored")
     newest = changes.aggregate(newest=Max("sequence"))["newest"] or 0
-    calculation = version_of(project.revision, watermark_for(project.definition, library_values()))
+    watermark = watermark_for(project.definition, library_values())
+    calculation = version_of(project.revision, watermark, engine_version_for(project.definition))
     return f"{calculation}:{newest}:{timezone.localdate()}"
 
 

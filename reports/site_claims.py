@@ -33,7 +33,7 @@ def draft_claim(period: MonitoringPeriod) -> Claim:
     project, dataset = period.project, dataset_of_run(run)
     # These two move no result, so they may be newer than the run.
     setup = replace(dataset.setup, name=project.name, details=project.details)
-    given = explanations_of(project)
+    given = explanations_of(project, run=run)
     attachments = project.attachments.current().exclude(subject__startswith="finding:")
     return Claim(
         replace(dataset, setup=setup),

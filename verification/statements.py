@@ -9,7 +9,7 @@ from typing import Any
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.periods import Period
-from methodologies.engine.result import Result, SliceResult
+from methodologies.engine.result import FIRST_ENGINE, Result, SliceResult
 from methodologies.engine.tables import Row
 from projects.audit.chain import canonical, plain
 
@@ -69,7 +69,8 @@ def as_submitted(dataset: Dataset, statement: Statement) -> Dataset:
     library.sort(key=lambda value: int(value.reference or 0))
     copies = {_factor_digest(value.to_row()) for value in library} - set(statement["own_factors"])
     own = [row for row in dataset.registers.get("factors", ()) if _factor_digest(row) not in copies]
-    return replace(dataset, registers={**dataset.registers, "factors": own}, library=library)
+    by_name = statement.get("engine_version") == FIRST_ENGINE
+    return replace(dataset, registers={**dataset.registers, "factors": own}, library=library, library_by_name=by_name)
 
 
 def _bound(period: Period, result: Result, evidence: Iterable[str]) -> dict[str, object]:

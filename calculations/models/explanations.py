@@ -5,7 +5,7 @@ from projects.triggers import append_only
 
 
 class Explanation(models.Model):
-    """Why a warning may stand. `key` is the check's, so it lapses when the warning changes. The newest one counts."""
+    """Why a warning may stand. `key` is the check's, so it lapses when its facts change. The newest one counts."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="explanations")
     key = models.CharField(max_length=16)

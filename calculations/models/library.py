@@ -17,8 +17,10 @@ class PublishedFactor(models.Model):
     # Text, so that the digits stay exactly as the source prints them.
     value = models.CharField(max_length=100)
     unit = models.CharField(max_length=40, blank=True)
-    # Blank: every methodology that has a factor of this name.
+    # These three are as in FactorValue: a blank one sets no limit.
     methodology = models.CharField(max_length=50, blank=True)
+    version = models.CharField(max_length=50, blank=True, default="", db_default="")
+    belongs_to = models.CharField(max_length=200, blank=True, default="", db_default="")
     status = models.CharField(max_length=20)
     source = models.CharField(max_length=500)
     document_name = models.CharField(max_length=255)
@@ -45,6 +47,8 @@ class PublishedFactor(models.Model):
             self.until,
             self.methodology,
             reference=str(self.pk),
+            version=self.version,
+            belongs_to=self.belongs_to,
         )
 
     @property

@@ -32,7 +32,7 @@ class Run(models.Model):
     engine_version = models.CharField(max_length=20)
     inputs_digest = models.CharField(max_length=64)
     factors = models.JSONField()
-    # The slices and the checks again, for pages that need no trace.
+    # The slices and the checks again, for pages that need no trace, and the `former_keys` that it inherited.
     summary = models.JSONField()
     # Monthly totals and the records due, worked out here so that no page reads a log.
     activity = models.JSONField()
@@ -59,6 +59,12 @@ class Run(models.Model):
     @cached_property
     def checks(self) -> list[Check]:
         return [Check.from_json(each) for each in self.summary["checks"]]
+
+    @cached_property
+    def former_keys(self) -> dict[str, str]:
+        """For a warning's key, the one under which engine 1 would have stored its explanation."""
+        by_wording = {check.key: check.wording_key for check in self.checks if check.level == "warning"}
+        return by_wording | dict(self.summary.get("former_keys", {}))
 
     @property
     def watermarks(self) -> Watermarks:

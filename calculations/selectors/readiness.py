@@ -51,15 +51,24 @@ class Readiness:
         return [check for check in self.figures.checks if check.level == level]
 
 
-def explanations_of(project: Project, as_of: int | None = None) -> dict[str, Explanation]:
-    """The newest for each `Check.key`: now, or at a `Freeze.explanation_watermark`."""
+def explanations_of(project: Project, as_of: int | None = None, run: Run | None = None) -> dict[str, Explanation]:
+    """The newest for each `Check.key` of a run, or of the newest run: now, or at a `Freeze.explanation_watermark`."""
     given = Explanation.objects.filter(project=project).select_related("author").order_by("id")
-    return {each.key: each for each in (given if as_of is None else given.filter(id__lte=as_of))}
+    stored = {each.key: each for each in (given if as_of is None else given.filter(id__lte=as_of))}
+    if stored and run is None:
+        run = Run.objects.summaries().filter(project=project).order_by("id").last()
+    return under_keys_of(run, stored)
+
+
+def under_keys_of(run: Run | None, stored: Mapping[str, Explanation]) -> dict[str, Explanation]:
+    """Explanations by the key that they were stored under, and also by the run's key where that is another."""
+    former_keys = run.former_keys if run and stored else {}
+    return {key: stored[former] for key, former in former_keys.items() if former in stored} | dict(stored)
 
 
 def readiness_from(project: Project, figures: PeriodFigures) -> Readiness:
     as_of = figures.freeze.explanation_watermark if figures.freeze else None
-    return Readiness(figures, explanations_of(project, as_of))
+    return Readiness(figures, explanations_of(project, as_of, figures.run))
 
 
 def readiness_of(project: Project, period: MonitoringPeriod) -> Readiness:

@@ -13,7 +13,7 @@ from calculations.library import library_values, watermark_for
 from calculations.models import Freeze, Run
 from calculations.models.runs import version_of
 from methodologies.engine.checks import Check
-from methodologies.engine.result import SliceResult
+from methodologies.engine.result import SliceResult, engine_version_for
 from methodologies.engine.text import Json
 from monitoring.models import MonitoringPeriod
 from projects.models import Project
@@ -88,6 +88,11 @@ class Standing:
         unlocked = (figures for figures in self.periods if not figures.period.is_locked)
         return next(unlocked, self.periods[-1] if self.periods else None)
 
+    def present_key(self, key: str) -> str:
+        """A warning's key, given that or the one that it had under engine 1."""
+        former_keys = self.run.former_keys if self.run else {}
+        return next((present for present, former in former_keys.items() if former == key), key)
+
     def figures_of(self, period_id: int) -> PeriodFigures | None:
         return next((figures for figures in self.periods if figures.period.pk == period_id), None)
 
@@ -107,7 +112,8 @@ def standings_of(project_ids: Sequence[int]) -> list[Standing]:
 
     standings = []
     for project in found:
-        version = version_of(project.revision, watermark_for(project.definition, library))
+        methodology = project.definition
+        version = version_of(project.revision, watermark_for(methodology, library), engine_version_for(methodology))
         run = runs.get(project.run_id)
         current = run is not None and run.version == version
         figures = [

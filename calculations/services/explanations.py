@@ -19,7 +19,9 @@ def explain_warning(actor: User, project: Project, key: str, text: str) -> Expla
         if not 0 < len(text) <= LONGEST_EXPLANATION or "\0" in text:
             cause = Message("Write an explanation of up to {limit} characters.", limit=LONGEST_EXPLANATION)
             raise InputError(Problem(cause, column="text"))
-        unlocked = (figures for figures in standing_of(project).periods if not figures.period.is_locked)
+        standing = standing_of(project)
+        key = standing.present_key(key)
+        unlocked = (figures for figures in standing.periods if not figures.period.is_locked)
         warnings = {
             check.key: (check, figures.period)
             for figures in unlocked
@@ -29,7 +31,7 @@ def explain_warning(actor: User, project: Project, key: str, text: str) -> Expla
         if key not in warnings:
             raise Conflict(_("This warning has changed or gone, or its period has been submitted."))
         check, period = warnings[key]
-        earlier = explanations_of(project).get(key)
+        earlier = explanations_of(project, run=standing.run).get(key)
         explanation = Explanation.objects.create(project=project, key=key, text=text, author=actor)
         write.log(
             "warning.explained",

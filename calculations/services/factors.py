@@ -13,7 +13,7 @@ from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calculations.library import concerns, listed_factors
+from calculations.library import ListedFactor, concerns, factors_named
 from calculations.models import FactorDraft, FactorTrial, PublishedFactor
 from calculations.services.trials import factor_effects
 from calculations.signals import factor_published, trials_wanted
@@ -144,8 +144,10 @@ def _problems(value: FactorValue) -> Iterator[Problem]:
         yield Problem(Message("No such methodology has a factor '{name}'.", name=value.factor), column="methodology")
     faults = (factor.fault(value.value, value.unit) for factor in declared)
     yield from (Problem(fault, column="value") for fault in dict.fromkeys(faults) if fault)
-    if declared and (fault := _key_fault(value)):
-        yield Problem(fault, column="key")
+    faults = (_key_fault(value, listed) for listed in factors_named(value.factor) if listed.reached_by(value))
+    yield from (Problem(fault, column="key") for fault in dict.fromkeys(faults) if fault)
+    if value.version and not value.methodology:
+        yield Problem(Message("Say which methodology this is a version of."), column="methodology")
     for column, year in (("year", value.year), ("until", value.until)):
         if year is not None and year not in _YEARS:
             yield Problem(Message("Give a year such as 2024."), column=column)
@@ -157,9 +159,8 @@ def _problems(value: FactorValue) -> Iterator[Problem]:
         yield Problem(Message("Name the announcement or report that gives the value."), column="source")
 
 
-def _key_fault(value: FactorValue) -> Message | None:
+def _key_fault(value: FactorValue, listed: ListedFactor) -> Message | None:
     """A value under a key that nothing looks up would be published and never used."""
-    listed = listed_factors()[value.factor]
     if not listed.keys:
         return Message("This factor has no kinds. Leave this empty.") if value.key else None
     if value.key or any(not each.value.key for each in listed.values(())):

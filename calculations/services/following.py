@@ -9,14 +9,14 @@ from django.utils import timezone
 
 from calculations.datasets import dataset_of_run
 from calculations.effects import Effect, effects_between
-from calculations.library import concerns, library_values, listed_factors, watermark_for
+from calculations.library import concerns, library_values, watermark_for
 from calculations.models import Progress, Run
 from calculations.models.runs import version_of
 from calculations.services.runs import recalculate
 from methodologies.catalogue import all_methodologies
 from methodologies.engine.calculation import calculate
 from methodologies.engine.factors import FactorValue
-from methodologies.engine.result import ENGINE_VERSION
+from methodologies.engine.result import engine_version_for
 from projects import mail
 from projects.models import Project, Role, User
 from projects.writes import system_change
@@ -45,11 +45,10 @@ def follow_library(project_id: int) -> None:
 
 
 def _tell_owners(run: Run, values: list[FactorValue], effects: list[Effect]) -> None:
-    factors = listed_factors()
     context = {
         "project_name": run.project.name,
         "path": run.project.get_absolute_url(),
-        "values": [(factors[value.factor].factor.label, value) for value in values],
+        "values": [(run.project.definition.factor(value.factor).label, value) for value in values],
         "effects": effects,
     }
     for owner in User.objects.filter(memberships__project=run.project, memberships__role=Role.OWNER, is_active=True):
@@ -60,18 +59,18 @@ def projects_behind() -> Iterator[tuple[int, str]]:
     """The id and version of each whose run is stale or whose owners are yet to be told, unless it has just crashed."""
     library = library_values()
     for methodology in all_methodologies():
-        watermark = watermark_for(methodology, library)
+        watermark, engine = watermark_for(methodology, library), engine_version_for(methodology)
         projects = Project.objects.filter(methodology=methodology.name, version=methodology.version)
         up_to_date = Q(
             progress__run__revision=F("revision"),
             progress__run__library_watermark=watermark,
-            progress__run__engine_version=ENGINE_VERSION,
-            progress__told_watermark=watermark,
+            progress__run__engine_version=engine,
+            progress__told_watermark__gte=watermark,
         )
         behind = projects.exclude(pk__in=projects.filter(up_to_date))
         for pk, revision, failed_version, failed_at in behind.values_list(
             "pk", "revision", "progress__failed_version", "progress__failed_at"
         ):
-            version = version_of(revision, watermark)
+            version = version_of(revision, watermark, engine)
             if failed_version != version or not failed_at or failed_at < timezone.now() - RETRY_AFTER:
                 yield pk, version

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from calculations.activity import activity_of
 from calculations.datasets import Snapshot, take_snapshot
+from calculations.former_keys import former_keys_after
 from calculations.models import Freeze, Progress, Run
 from calculations.selectors import current_run
 from methodologies.engine.calculation import calculate
@@ -42,7 +43,7 @@ def recalculate(project_id: int) -> Run | None:
         run = None
         try:
             with transaction.atomic():
-                progress.run = run = _run(snapshot)
+                progress.run = run = _run(snapshot, previous)
             progress.failed_version, progress.failed_at = "", None
         except (OperationalError, InterfaceError):
             raise  # The database is away. That is no fault of this project's, and the catch-up tries again.
@@ -53,11 +54,12 @@ def recalculate(project_id: int) -> Run | None:
         return run
 
 
-def _run(snapshot: Snapshot) -> Run:
+def _run(snapshot: Snapshot, previous: Run | None) -> Run:
     result = calculate(snapshot.dataset)
     activity = activity_of(snapshot.dataset, result)
     snapshot.logs.keep()
     stored = result.to_json()
+    former_keys = former_keys_after(previous, result.checks)
     return Run.objects.create(
         project=snapshot.project,
         revision=snapshot.project.revision,
@@ -68,7 +70,7 @@ def _run(snapshot: Snapshot) -> Run:
         engine_version=result.engine_version,
         inputs_digest=result.inputs_digest,
         factors=[value.to_json() for value in result.factors_used()],
-        summary={"slices": stored["slices"], "checks": stored["checks"]},
+        summary={"slices": stored["slices"], "checks": stored["checks"], "former_keys": former_keys},
         activity=activity,
         result_json=json.dumps(stored, ensure_ascii=False, separators=(",", ":")),
     )

@@ -31,7 +31,8 @@ def explain(request: ProjectRequest, project: Project, key: str) -> HttpResponse
     """In place on the list through htmx, or as a page of its own."""
     standing = standing_of(project)
     figures = chosen_period(request, standing) or standing.in_hand
-    earlier = explanations_of(project).get(key)
+    key = standing.present_key(key)
+    earlier = explanations_of(project, run=standing.run).get(key)
     form = ExplanationForm(posted(request), initial={"text": earlier.text if earlier else ""}, auto_id=f"%s-{key}")
     back = reverse("calculations:checks", args=[project.pk]) + (f"?period={figures.period.pk}" if figures else "")
     if form.is_valid():

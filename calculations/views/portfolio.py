@@ -12,6 +12,7 @@ from calculations.data_calendar import tasks_of
 from calculations.links import total_url
 from calculations.models import Explanation
 from calculations.selectors import Readiness, Standing, standings_of
+from calculations.selectors.readiness import under_keys_of
 from calculations.views.common import is_unchanged
 from calculations.waterfall import CREDITS
 from methodologies.engine.text import Json
@@ -52,6 +53,6 @@ def _row(standing: Standing, explanations: dict[str, Explanation]) -> Json:
         "standing": standing,
         "figures": figures,
         "credits_url": total_url(standing.project.pk, standing.periods, CREDITS),
-        "readiness": Readiness(figures, explanations) if figures and is_open else None,
+        "readiness": Readiness(figures, under_keys_of(figures.run, explanations)) if figures and is_open else None,
         "task": tasks[0] if tasks else None,
     }

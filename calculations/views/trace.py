@@ -4,6 +4,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from calculations.library import library_name_of
 from calculations.links import figure_url, node_url
 from calculations.models import Freeze, Run
 from calculations.selectors import Standing
@@ -71,7 +72,8 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
     if shown.kind == "aggregate":
         context["aggregate"] = _aggregate(shown, project.definition)
     elif shown.kind == "factor":
-        context["factors"] = [_factor(shown.details[role]) for role in ("used", "overrides") if shown.details[role]]
+        values = (shown.details[role] for role in ("used", "overrides"))
+        context["factors"] = [_factor(value, project.definition) for value in values if value]
     elif shown.kind == "cell":
         context["table"] = project.definition.tables.get(shown.details["table"])
     return render(request, "calculations/node.html", context)
@@ -122,7 +124,8 @@ def _aggregate(shown: Node, methodology: Methodology) -> Json:
     return details | {"table": label, "function": _FUNCTIONS[details["function"]], "filters": filters}
 
 
-def _factor(data: Json) -> Json:
+def _factor(data: Json, methodology: Methodology) -> Json:
     value = FactorValue.from_json(data)
-    library_url = "" if value.status == "own" else reverse("calculations:factor", args=[value.factor])
+    name = library_name_of(value, methodology)
+    library_url = "" if value.status == "own" else reverse("calculations:factor", args=[name])
     return {"value": value, "status_label": STATUSES[value.status], "library_url": library_url}

@@ -66,7 +66,7 @@ def plots_are_precise_enough(scope: Scope) -> None:
                     count=plots.filled(measure),
                     share="∞" if share is None else rounded(share, 2),
                 )
-                scope.flag("error", "plots-imprecise", cause, plots.fix)
+                scope.flag("error", "plots-imprecise", cause, plots.fix, subject=measure)
             cleared, mean = scope.log("clearance").where(stratum=stratum), plots.mean(measure).value
             if cleared and cleared.minimum(measure).value < round(mean, 2) - Decimal("0.005"):
                 cause = Message(
@@ -75,4 +75,4 @@ def plots_are_precise_enough(scope: Scope) -> None:
                     stratum=stratum,
                     mean=mean,
                 )
-                scope.flag("warning", "below-plot-mean", cause, cleared.fix)
+                scope.flag("warning", "below-plot-mean", cause, cleared.fix, subject=measure)

@@ -92,7 +92,10 @@ def records_are_used(scope: Scope) -> None:
                 "{what}: these records are not used, given the project's sources and options.",
                 what=verbatim(Message(records.table.label), *records.subject),
             )
-            scope.flag("warning", "records-unused", cause, Fix(option=option) if option else records.fix)
+            subject = [records.table.name, *(kind for _column, kind in records.fix.where)]
+            scope.flag(
+                "warning", "records-unused", cause, Fix(option=option) if option else records.fix, subject=subject
+            )
 
 
 def _set_aside(scope: Scope) -> Iterator[tuple[Log, str]]:

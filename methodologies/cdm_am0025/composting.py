@@ -43,6 +43,7 @@ FACTORS = (
         "kgN2O/t",
         symbol="EF_c,N2O",
         help=_("The methodology fixes it."),
+        namesake=True,  # TGO's is per tonne of waste
     ),
 )
 

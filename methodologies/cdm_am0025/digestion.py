@@ -75,6 +75,7 @@ FACTORS = (
         symbol="P_l",
         maximum=1,
         help=_("An IPCC value that suits the digester, with the reason for choosing it."),
+        namesake=True,  # the digester tool's goes by the kind of digester
     ),
 )
 

@@ -101,9 +101,10 @@ def balance_is_complete(scope: Scope) -> None:
     balance, glycerol = scope.log("mass_balance"), scope.log("glycerol")
     feedstocks = {"waste_oil": scope.includes("waste_oil"), "plantation_feedstock": scope.includes("plantation")}
     needed = [*(name for name, used in feedstocks.items() if used), "methanol", "catalyst", "blend"]
-    if absent := [Message(_MATERIALS[name]) for name in needed if not balance.where(material=name)]:
-        cause = Message("The plant's mass balance lacks: {materials}.", materials=absent)
-        scope.flag("warning", "mass-balance-incomplete", cause, balance.fix)
+    if absent := [name for name in needed if not balance.where(material=name)]:
+        labels = [Message(_MATERIALS[name]) for name in absent]
+        cause = Message("The plant's mass balance lacks: {materials}.", materials=labels)
+        scope.flag("warning", "mass-balance-incomplete", cause, balance.fix, subject=absent)
     if not glycerol:
         cause = Message("There is no record of glycerol. All of it must be shown to be sold, used or incinerated.")
         scope.flag("error", "glycerol-missing", cause, glycerol.fix)

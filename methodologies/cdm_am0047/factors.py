@@ -60,6 +60,7 @@ _LEAKAGE = (
         positive=True,
         maximum=1,
         yearly=True,
+        namesake=True,  # the biomass tools' is of any fuel, not only of an oil
     ),
     Factor(
         "substitute_fuel_ncv",

@@ -109,7 +109,7 @@ def every_leg_is_recorded(scope: Scope) -> None:
     for cargo in _charged(scope):
         if has_transport(scope) and not (records := _records(scope, cargo)):
             cause = Message("No transport is recorded for: {cargo}.", cargo=Message(_CARGOES[cargo]))
-            scope.flag("warning", "transport-leg-missing", cause, records.fix)
+            scope.flag("warning", "transport-leg-missing", cause, records.fix, subject=cargo)
     if scope.option("similar_distribution") and _records(scope, "biodiesel"):
         cause = Message("Carrying biodiesel is not charged, as ordinary diesel is carried in much the same way.")
         scope.flag("note", "biodiesel-transport-exempt", cause, Fix(option="similar_distribution"))

@@ -8,7 +8,7 @@ from decimal import localcontext
 
 from methodologies.engine.applicability import included_sources
 from methodologies.engine.calibration import corrected_for_calibration
-from methodologies.engine.checks import LEVELS, Check
+from methodologies.engine.checks import LEVELS, Check, distinct
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.general_checks import PERIOD_CHECKS, PROJECT_CHECKS
@@ -16,7 +16,7 @@ from methodologies.engine.general_checks.factors import describe_factors_used
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.periods import ALL_TIME
-from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result
+from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result, engine_version_for
 from methodologies.engine.scope import Scope
 from methodologies.engine.slices import CalculatedSlice, calculate_slices
 from methodologies.engine.text import Message
@@ -31,7 +31,8 @@ def calculate(dataset: Dataset) -> Result:
             return _calculate(corrected_for_calibration(open_dataset(dataset)))
     except InputError as error:
         checks = [_as_check(dataset, INVALID_INPUT, problem) for problem in error.problems]
-        return Result([], _ordered(checks), Trace(), "", problems=error.problems)
+        engine = engine_version_for(dataset.setup.methodology)
+        return Result([], _ordered(checks), Trace(), "", engine_version=engine, problems=error.problems)
 
 
 def open_dataset(dataset: Dataset) -> Inputs:
@@ -61,8 +62,8 @@ def _calculate(inputs: Inputs) -> Result:
     checks += [replace(check, period=None) for check in _run(PROJECT_CHECKS, Scope(inputs, ALL_TIME, ALL_TIME))]
 
     problems = tuple(dict.fromkeys(problem for each in calculated for problem in each.problems))
-    included = sorted(inputs.included)
-    return Result(slices, _ordered(checks), trace, inputs.digest(), included, inputs.corrections, problems=problems)
+    included, engine = sorted(inputs.included), engine_version_for(inputs.dataset.setup.methodology)
+    return Result(slices, _ordered(checks), trace, inputs.digest(), included, inputs.corrections, engine, problems)
 
 
 def _period_checks(inputs: Inputs, calculated: Sequence[CalculatedSlice]) -> list[Check]:
@@ -91,8 +92,7 @@ def _as_check(dataset: Dataset, code: str, problem: Problem, period: date | None
 
 
 def _ordered(checks: Iterable[Check]) -> list[Check]:
-    distinct = {check.key: check for check in checks}.values()
     return sorted(
-        distinct,
+        distinct(checks),
         key=lambda check: (LEVELS.index(check.level), check.period or date.min, check.code, str(check.message)),
     )

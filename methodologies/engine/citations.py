@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from methodologies.engine.text import Json, Message
+
+_VERSION = re.compile(r",? \(?(v|version )\d.*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,12 @@ class Document:
 
     name: str
     equations: int = 0
+
+    @property
+    def series(self) -> str:
+        """Names the text in all its versions: "cdm-am0025" for "CDM AM0025 v11". Published factors store it."""
+        title = _VERSION.sub("", self.name)
+        return "-".join(re.findall("[a-z0-9]+", title.lower())) or title.encode().hex()[:40]
 
     def equation(self, number: int | str) -> Citation:
         place = Message("{document}, Equation {number}", document=self.name, number=number)

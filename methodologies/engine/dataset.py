@@ -95,6 +95,8 @@ class Dataset:
     methodology need not be in it. `settled` slices were submitted: their figures are taken as they stand.
     `corrections` change readings on trial, beside those that late calibrations bring. `plan` travels with a
     project folder; `calculate` does not read it.
+
+    `library_by_name` lets a value reach any factor of its name, as engine 1 did. It is for repeating what was frozen.
     """
 
     setup: Setup
@@ -104,6 +106,12 @@ class Dataset:
     settled: Sequence[SliceResult] = ()
     corrections: Sequence[Correction] = ()
     plan: Sequence[PlanLine] = ()
+    library_by_name: bool = False
+
+    def published(self) -> list[FactorValue]:
+        """The values in `library` that are for this project's factors."""
+        takes = self.setup.methodology.takes
+        return [value for value in self.library if takes(value, name_suffices=self.library_by_name)]
 
     def rows(self, table: Table) -> Iterable[Row]:
         return self.logs.rows(table) if table.is_log else self.registers.get(table.name, ())

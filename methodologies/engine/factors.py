@@ -32,18 +32,21 @@ class Factor(Number):
     """What a factor means; its values are data. `keys` maps the usual keys (fuels, waste types) to labels.
 
     A `yearly` factor is announced anew each year, so falling back on an earlier year's value is noted.
+    A `namesake` has the name of another document's factor, which a value published under the name alone is for.
     """
 
     _: KW_ONLY
     keys: Mapping[str, str] = field(default_factory=dict)
     yearly: bool = False
+    namesake: bool = False
 
 
 @dataclass(frozen=True)
 class FactorValue:
     """Holds from `year` (always, if None) until a later value, or through the year `until`.
 
-    `methodology` limits a published value to one methodology. `reference` is the library's id for it.
+    `methodology` limits a published value to one methodology, and `version` to one version of that. `belongs_to`
+    is the `Document.series` of its factor, where the name alone would not say. `reference` is the library's id for it.
     """
 
     factor: str
@@ -56,6 +59,8 @@ class FactorValue:
     until: int | None = None
     methodology: str = ""
     reference: str = ""
+    version: str = ""
+    belongs_to: str = ""
 
     def holds_in(self, year: int) -> bool:
         return (self.year or year) <= year <= (self.until or year)
@@ -71,7 +76,12 @@ class FactorValue:
         return conversion(self.unit, declared)(self.value)
 
     def to_json(self) -> Json:
-        return {**vars(self), "value": plain(self.value)}
+        described = {**vars(self), "value": plain(self.value)}
+        # Audit chains and checkpoints hold values that were written without these two, and are compared with this.
+        for name in ("version", "belongs_to"):
+            if not described[name]:
+                del described[name]
+        return described
 
     @classmethod
     def from_json(cls, data: Json) -> FactorValue:

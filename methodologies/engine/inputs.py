@@ -28,8 +28,7 @@ class Inputs:
         self.corrections = (*dataset.corrections, *corrections)
         self.included: frozenset[str] = frozenset()
         self._methodology = methodology = dataset.setup.methodology
-        published = [value for value in dataset.library if value.methodology in ("", methodology.name)]
-        self._library = FactorShelf([*methodology.default_values, *published])
+        self._library = FactorShelf([*methodology.default_values, *dataset.published()])
         self._own = FactorShelf(map(FactorValue.from_row, dataset.registers.get("factors", ())))
         self._rollups: dict[str, Sequence[Rollup]] = {}
         self._logs: dict[tuple[str, Period, Period], Log] = {}

@@ -43,6 +43,8 @@ class Methodology:
 
     `question` asks in plain words whether this is the project's kind. `defaults` are factor files, of which a
     later one wins, and any wins over a component's. `called_documents` are the tools that the calculation borrows from.
+
+    Raise `revision` when a change can alter this version's results. Only its own projects are then recalculated.
     """
 
     name: str
@@ -65,6 +67,7 @@ class Methodology:
     called_documents: tuple[Document, ...] = ()
     opportunities: tuple[Opportunity, ...] = ()
     programme: str = "CDM"
+    revision: int = 0
     # What the lists above already hold, so that `dataclasses.replace` can change either a list or `uses`.
     _gathered_from: tuple[Component, ...] = field(default=(), repr=False)
 
@@ -124,6 +127,16 @@ class Methodology:
     def document_of(self, factor: str) -> Document:
         """The text that a factor belongs to: that of the component which declares it, or else this one."""
         return self._factor_documents[factor]
+
+    def takes(self, value: FactorValue, *, name_suffices: bool = False) -> bool:
+        """Whether a published value is for one of its factors. With `name_suffices`, a namesake counts too."""
+        factor = self._factors.get(value.factor)
+        if factor is None or value.methodology not in ("", self.name) or value.version not in ("", self.version):
+            return False
+        if value.belongs_to:
+            return value.belongs_to == self.document_of(factor.name).series
+        # Within one methodology a name has one meaning.
+        return name_suffices or bool(value.methodology) or not factor.namesake
 
     @cached_property
     def _options(self) -> Mapping[str, Option]:

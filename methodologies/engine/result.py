@@ -10,14 +10,23 @@ from decimal import Decimal
 from methodologies.engine.checks import Check
 from methodologies.engine.errors import Problem
 from methodologies.engine.factors import FactorValue
+from methodologies.engine.methodology import Methodology
 from methodologies.engine.numbers import plain
 from methodologies.engine.periods import Period
 from methodologies.engine.rollups import Correction
 from methodologies.engine.text import Json
 from methodologies.engine.trace import Trace
 
-# Raise this whenever a change can alter a result, so that a recomputed pack can say why it differs.
-ENGINE_VERSION = "1"
+# Raise this whenever a change can alter the results of every methodology, so that open periods are recalculated and
+# a recomputed pack can say why it differs. For a change to one methodology, raise its `revision`.
+ENGINE_VERSION = "2"
+# It gave a published value to every factor of that name, and keyed checks on their sentences.
+FIRST_ENGINE = "1"
+
+
+def engine_version_for(methodology: Methodology, engine: str = ENGINE_VERSION) -> str:
+    """Names the code that calculates one version of a methodology: "2", or "2.1" after its first revision."""
+    return f"{engine}.{methodology.revision}" if methodology.revision else engine
 
 
 @dataclass(frozen=True)

@@ -135,13 +135,19 @@ class Scope:
         """Pass a figure on to all later slices, which find it in `earlier`."""
         self.carried[name] = quantity
 
-    def flag(self, level: Level, code: str, message: Message, fix: Fix | None = None) -> None:
-        self.checks.append(Check(level, code, message, self.period.start, fix or Fix()))
+    def flag(
+        self, level: Level, code: str, message: Message, fix: Fix | None = None, *, subject: str | Sequence[str] = ()
+    ) -> None:
+        """Raise a check. `subject` names what the message gives only as a label, unless `fix` names it already."""
+        names = (subject,) if isinstance(subject, str) else tuple(subject)
+        self.checks.append(Check(level, code, message, self.period.start, fix or Fix(), names))
 
-    def not_applicable(self, code: str, message: Message, fix: Fix | None = None) -> None:
+    def not_applicable(
+        self, code: str, message: Message, fix: Fix | None = None, *, subject: str | Sequence[str] = ()
+    ) -> None:
         """The methodology does not apply to this slice: its figures are shown, but it earns nothing."""
         self.applicable = False
-        self.flag("error", code, message, fix)
+        self.flag("error", code, message, fix, subject=subject)
 
     def years(self) -> Decimal:
         """In a check: the length of the period in years."""

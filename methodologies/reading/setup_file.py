@@ -204,7 +204,8 @@ def as_list(value: Any) -> list[Any]:
 
 
 def _methodology(name: str, version: str) -> Methodology:
-    for each in all_methodologies():
+    # Of versions "1" and "01", the one that is written.
+    for each in sorted(all_methodologies(), key=lambda listed: listed.version != version):
         if fold(each.name) == fold(name) and each.version.lstrip("0") == loose(version).lstrip("0"):
             return each
     return find_methodology(excerpt(name), excerpt(version))

@@ -225,7 +225,7 @@ def cycles_are_well_measured(scope: Scope) -> None:
                 "{activity}: every measured cycle is from one season. Each season needs one.",
                 activity=about,
             )
-            scope.flag("warning", "compost-seasons", cause, Fix("compost_cycles"))
+            scope.flag("warning", "compost-seasons", cause, Fix("compost_cycles"), subject=activity)
         if FEWEST_CYCLES <= len(cycles) < (needed := FEWEST_CYCLES * _whole_years(scope.period)):
             cause = Message(
                 "{activity}: three measured cycles a year make {needed} for this period, but it has {count}.",
@@ -233,7 +233,7 @@ def cycles_are_well_measured(scope: Scope) -> None:
                 needed=needed,
                 count=len(cycles),
             )
-            scope.flag("warning", "compost-cycles-too-few", cause, Fix("compost_cycles"))
+            scope.flag("warning", "compost-cycles-too-few", cause, Fix("compost_cycles"), subject=activity)
         for cycle in cycles:
             _exhaust_covers_the_cycle(scope, cycle)
             for gas in gases:

@@ -255,7 +255,7 @@ def _captive_factor(scope: Scope) -> Named:
 
 
 def grid_factor_is_of_the_right_kind(scope: Scope) -> None:
-    published = (*scope.methodology.default_values, *scope.inputs.dataset.library)
+    published = (*scope.methodology.default_values, *scope.inputs.dataset.published())
     other_kinds: dict[Decimal, str] = {
         settle(value.in_unit(_EMISSION_FACTOR)): value.factor
         for value in published
@@ -271,7 +271,7 @@ def grid_factor_is_of_the_right_kind(scope: Scope) -> None:
                 kind=Message(scope.methodology.factor(other_kinds[settle(used)]).label),
             )
             fix = Fix("factors", (("factor", "grid_ef"),)) if has_own(each, "grid_ef") else None
-            scope.flag("warning", "grid-factor-kind", cause, fix)
+            scope.flag("warning", "grid-factor-kind", cause, fix, subject=other_kinds[settle(used)])
 
 
 CHECKS = (grid_factor_is_of_the_right_kind,)

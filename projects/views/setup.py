@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from methodologies.catalogue import all_methodologies, find_methodology
+from methodologies.catalogue import all_methodologies, find_methodology, versions_named
 from methodologies.engine.errors import InputError
 from projects.access import SignedInRequest
 from projects.forms.fields import errors_shown_in
@@ -13,7 +13,9 @@ from projects.views.common import posted
 
 @login_required
 def choose_methodology(request: SignedInRequest) -> HttpResponse:
-    return render(request, "projects/choose_methodology.html", {"methodologies": all_methodologies()})
+    methodologies = all_methodologies()
+    versioned = {listed.name for listed in methodologies if len(versions_named(listed.name)) > 1}
+    return render(request, "projects/choose_methodology.html", {"methodologies": methodologies, "versioned": versioned})
 
 
 @login_required

@@ -5,8 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from methodologies.engine.calculation import calculate
+from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError
-from methodologies.engine.result import ENGINE_VERSION, Result
+from methodologies.engine.result import ENGINE_VERSION, Result, engine_version_for
 from methodologies.engine.text import Json
 from methodologies.reading.folder import read_files
 from methodologies.reading.limits import LARGEST_UNPACKED, check_size
@@ -27,11 +28,11 @@ def stated_results(pack: Pack) -> Json:
 def figure_faults(pack: Pack, notes: list[str]) -> Iterator[str]:
     stated, manifest = stated_results(pack), pack.manifest
     try:
-        result = _recompute(pack)
+        dataset = _project_in(pack)
     except InputError as error:
         yield from (f"{layout.PROJECT}{problem}" for problem in error.problems)
         return
-    if result is None:
+    if (result := _recompute(dataset, manifest)) is None:
         yield f"{layout.MANIFEST}: The pack cannot be recomputed with the factors that this file lists."
         return
     if not result.inputs_digest:
@@ -40,8 +41,9 @@ def figure_faults(pack: Pack, notes: list[str]) -> Iterator[str]:
     if result.inputs_digest != manifest["inputs_digest"]:
         yield f"{layout.PROJECT}: The set-up, registers or records are not those that the pack was made from."
     differences = list(_differences(stated["results"], result.summary()["results"]))
-    if (engine := manifest["engine_version"]) != ENGINE_VERSION:
-        engines = f"The pack was calculated by engine {engine}, and this release has engine {ENGINE_VERSION}"
+    present = engine_version_for(dataset.setup.methodology, ENGINE_VERSION)
+    if (engine := manifest["engine_version"]) != present:
+        engines = f"The pack was calculated by engine {engine}, and this release has engine {present}"
         if not differences:
             notes.append(f"{engines}. They agree.")
         elif result.inputs_digest == manifest["inputs_digest"]:
@@ -52,12 +54,15 @@ def figure_faults(pack: Pack, notes: list[str]) -> Iterator[str]:
     notes += _remarks(stated, result)
 
 
-def _recompute(pack: Pack) -> Result | None:
+def _project_in(pack: Pack) -> Dataset:
     names = [name for name in pack.names if name.startswith(layout.PROJECT)]
     check_size(sum(map(pack.size, names)), "*", LARGEST_UNPACKED)
-    dataset = read_files({name.removeprefix(layout.PROJECT): pack.read(name) for name in names})
+    return read_files({name.removeprefix(layout.PROJECT): pack.read(name) for name in names})
+
+
+def _recompute(dataset: Dataset, manifest: Json) -> Result | None:
     try:
-        return calculate(as_submitted(dataset, pack.manifest))
+        return calculate(as_submitted(dataset, manifest))
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
         return None
 

@@ -17,13 +17,13 @@ from django.db.models.functions import Cast
 
 from calculations.datasets import dataset_of_run
 from calculations.effects import credits_of
-from calculations.library import concerns, library_values
+from calculations.library import library_values
 from calculations.logs import CachedLogs
 from calculations.models import PublishedFactor, Run
 from calculations.waterfall import total_of
 from methodologies.engine.calculation import calculate
 from methodologies.engine.periods import Period
-from methodologies.engine.result import ENGINE_VERSION, SliceResult
+from methodologies.engine.result import FIRST_ENGINE, SliceResult, engine_version_for
 from monitoring.models import Record
 from projects.models import AuditEvent
 from projects.revisions.registers import registers_of
@@ -109,7 +109,7 @@ class Comparison:
     def changes(self, seconds: float | None = None) -> list[Change]:
         """Those not reached within `seconds` stay `pending`. Asking again carries on from there."""
         changes = list(self._changes())
-        key = f"comparison:{self._version.checkpoint['hash']}:{self.new.run.pk}:{ENGINE_VERSION}:{len(changes)}"
+        key = f"comparison:{self._version.checkpoint['hash']}:{self.new.run.pk}:{self._engine}:{len(changes)}"
         known: list[Figures | None] = cache.get(key, [])
         started = time.monotonic()
         for change in changes[len(known) :]:
@@ -141,12 +141,16 @@ class Comparison:
         return events.order_by("sequence")
 
     @property
+    def _engine(self) -> str:
+        return engine_version_for(self._version.project.definition)
+
+    @property
     def _first_state(self) -> _State:
         return _State(self.old, self.old, self.old.run.library_watermark, *self.old.run.watermarks)
 
     def _changes(self) -> Iterator[Change]:
         old, new, state = self.old, self.new, self._first_state
-        if old.run.engine_version != ENGINE_VERSION:
+        if old.run.engine_version != self._engine:
             yield Change("engine", state)
         if old.brought_forward != new.brought_forward:
             yield Change("earlier", state := replace(state, others=new))
@@ -169,7 +173,9 @@ class Comparison:
         published = PublishedFactor.objects.filter(
             factor__in=used, id__gt=runs[0].library_watermark, id__lte=runs[1].library_watermark
         )
-        return [each for each in published.select_related("published_by") if concerns(each.as_value(), methodology)]
+        by_name = self.new.run.engine_version == FIRST_ENGINE
+        found = published.select_related("published_by")
+        return [factor for factor in found if methodology.takes(factor.as_value(), name_suffices=by_name)]
 
     def _writes(self) -> list[tuple[Any, ...]]:
         """Each write to a register, or to a log on a day up to the period's end: event, kind and last revision."""
@@ -198,6 +204,8 @@ class Comparison:
             registers=registers_of(project, state.entries),
             logs=CachedLogs(project, state.records),
             library=library_values(state.library),
+            # Two versions that engine 1 froze are compared by its rule. Otherwise the change of rule is the engine's.
+            library_by_name=self.new.run.engine_version == FIRST_ENGINE,
             settled=[each for each in state.others.run.slices if not each.period.overlap(span).days],
         )
         return figures_of(calculate(trial).slices, span)

@@ -24,7 +24,7 @@ def evidence_of(version: Version) -> AttachmentQuerySet:
 
 def explained_checks(version: Version) -> list[tuple[Check, Explanation | None]]:
     """Its period's checks and the whole project's, each with the explanation that it had at submission."""
-    given = explanations_of(version.project, version.freeze.explanation_watermark)
+    given = explanations_of(version.project, version.freeze.explanation_watermark, version.run)
     return [(check, given.get(check.key)) for check in version.run.checks if check.period in (None, version.start)]
 
 

@@ -107,7 +107,7 @@ def _within_usual_range(scope: Scope, records: Log, column: Number, low: Decimal
             high=Decimal(high),
             unit=column.unit,
         )
-        scope.flag("warning", "unusual-value", cause, _days_of(odd, records))
+        scope.flag("warning", "unusual-value", cause, _days_of(odd, records), subject=column.name)
 
 
 def _near_the_median(scope: Scope, series: Log, column: Number) -> None:
@@ -126,7 +126,7 @@ def _near_the_median(scope: Scope, series: Log, column: Number) -> None:
             count=len(odd),
             day=odd[0].day,
         )
-        scope.flag("warning", "thousandfold-value", cause, _days_of(odd, series))
+        scope.flag("warning", "thousandfold-value", cause, _days_of(odd, series), subject=column.name)
     elif (column.metered or column.usual) and (odd := beyond(OUTLIER_ABOVE, OUTLIER_BELOW)):
         cause = Message(
             "{what}: on {count} days, first {day}, a value is far from the others.",
@@ -134,7 +134,7 @@ def _near_the_median(scope: Scope, series: Log, column: Number) -> None:
             count=len(odd),
             day=odd[0].day,
         )
-        scope.flag("warning", "outlier", cause, _days_of(odd, series))
+        scope.flag("warning", "outlier", cause, _days_of(odd, series), subject=column.name)
 
 
 def _what(records: Log, column: Number) -> Message:

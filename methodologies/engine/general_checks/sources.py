@@ -17,7 +17,7 @@ def sources_have_records(scope: Scope) -> None:
             cause = Message(
                 "{source} has records, but the project does not include it, so they are not counted.", source=label
             )
-            scope.flag("warning", "source-omitted", cause)
+            scope.flag("warning", "source-omitted", cause, subject=source.name)
         elif has_records and declared_nil:
             cause = Message("{source} is declared nil but has records. The records are counted.", source=label)
             scope.flag("warning", "nil-with-records", cause, declared_nil.fix)
@@ -28,12 +28,13 @@ def sources_have_records(scope: Scope) -> None:
                 start=scope.span.start,
                 end=scope.span.end,
             )
-            scope.flag("error", "source-without-records", cause, fix)
+            scope.flag("error", "source-without-records", cause, fix, subject=source.name)
 
 
 def omitted_sources(scope: Scope) -> None:
-    if omitted := [Message(each.label) for each in scope.methodology.sources if not scope.includes(each.name)]:
-        scope.flag("note", "sources-not-included", Message("Not included: {sources}.", sources=omitted))
+    if omitted := [source for source in scope.methodology.sources if not scope.includes(source.name)]:
+        cause = Message("Not included: {sources}.", sources=[Message(source.label) for source in omitted])
+        scope.flag("note", "sources-not-included", cause, subject=[source.name for source in omitted])
 
 
 def records_lie_in_periods(scope: Scope) -> None:
@@ -65,6 +66,6 @@ def records_fit_the_options(tables: Sequence[Table]) -> Callable[[Scope], None]:
                         table=Message(table.label),
                         option=Message(scope.methodology.option(name).label),
                     )
-                    scope.flag("error", "records-not-counted", cause, Fix(option=name))
+                    scope.flag("error", "records-not-counted", cause, Fix(option=name), subject=table.name)
 
     return check

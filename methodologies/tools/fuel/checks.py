@@ -25,7 +25,7 @@ def invoices_are_complete(scope: Scope) -> None:
                     total=deliveries.rows,
                     value=Message(INVOICES.by_name[column].label),
                 )
-                scope.flag("warning", "fuel-invoices-incomplete", cause, deliveries.fix)
+                scope.flag("warning", "fuel-invoices-incomplete", cause, deliveries.fix, subject=column)
 
 
 def values_are_within_the_ipcc_range(scope: Scope) -> None:
@@ -43,7 +43,7 @@ def values_are_within_the_ipcc_range(scope: Scope) -> None:
                             lowest=lowest.value,
                             unit=str(lowest.unit),
                         )
-                        scope.flag("warning", "fuel-below-ipcc-range", cause, fix)
+                        scope.flag("warning", "fuel-below-ipcc-range", cause, fix, subject=name)
 
 
 def _stated_values(scope: Scope, name: str, column: str, fuel: str) -> Iterator[tuple[Named, Fix]]:
