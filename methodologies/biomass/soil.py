@@ -8,6 +8,7 @@ from typing import Literal
 from methodologies.biomass.documents import TVER
 from methodologies.engine.citations import Ruling
 from methodologies.engine.columns import Choice, Column, Key, Number
+from methodologies.engine.components import Component
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor
 from methodologies.engine.functions import missing
@@ -16,6 +17,7 @@ from methodologies.engine.registers import Entry
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Row, Table, register
 from methodologies.engine.text import Message, _
+from methodologies.tools.documents import IPCC
 
 Side = Literal["baseline", "project"]
 
@@ -78,6 +80,12 @@ STOCK_FACTORS = Ruling(
         "All three stock change factors are 1 on the side, baseline or project, that is a forest plantation. "
         "On grassland the input factor applies only if it is improved."
     ),
+)
+
+
+STOCKS_2006, STOCKS_2019 = (
+    Component(document=IPCC, factors=SOIL_FACTORS, defaults=(tables,), rulings=(STOCK_FACTORS,))
+    for tables in (SOIL_TABLES_2006, SOIL_TABLES_2019)
 )
 
 
@@ -170,8 +178,9 @@ def stock_change_factors(scope: Scope, stratum: Entry, side: Side) -> list[Named
 def _cell(scope: Scope, stratum: Entry, factor: str, column: str, symbol: str = "") -> Named:
     described = (stratum.table.by_name[name].describe(stratum[name]) for name in ("climate", column))
     key = f"{stratum['climate']}/{stratum[column]}"
-    if scope.find_factor(factor, key):
-        return scope.factor(factor, key, symbol=symbol).about(*described)
+    found = scope.once((factor, key, symbol), lambda: scope.factor(factor, key, symbol=symbol).about(*described))
+    if found.number is not None:
+        return found
     declared = scope.methodology.factor(factor)
     cause = Message(
         "{stratum}: the soil tables have no value of {name} for '{key}'. Add it to the project's factors under that "
@@ -181,4 +190,4 @@ def _cell(scope: Scope, stratum: Entry, factor: str, column: str, symbol: str = 
         key=key,
     )
     problem = replace(stratum.problem(column, cause), fix=Fix("factors", (("factor", factor), ("key", key))))
-    return missing(symbol or declared.symbol, declared.label, declared.unit, problem).about(*described)
+    return missing(symbol or declared.symbol, declared.label, declared.unit, problem).about(*found.subject)

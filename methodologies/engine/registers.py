@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import zip_longest
 
 from methodologies.engine.columns import Flag, Number, Value
-from methodologies.engine.dataset import ONE_DAY, Period
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.functions import missing
+from methodologies.engine.periods import ONE_DAY, Period
 from methodologies.engine.quantity import Named
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message, Parameter
@@ -94,7 +94,7 @@ def entries_of(table: Table, rows: Iterable[Row]) -> list[Entry]:
 
 
 def in_force(entries: Sequence[Entry], span: Period) -> list[Entry]:
-    return [replace(entry, span=shared) for entry in entries if (shared := entry.span.overlap(span)).days]
+    return [Entry(entry.table, entry.row, shared) for entry in entries if (shared := entry.span.overlap(span)).days]
 
 
 def repeated_keys(table: Table, rows: Iterable[Row]) -> list[Problem]:

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import calendar
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from methodologies.engine.checks import Check, Level
 from methodologies.engine.citations import RULINGS
-from methodologies.engine.dataset import Period, Setup
+from methodologies.engine.dataset import Setup
 from methodologies.engine.equations import equation
-from methodologies.engine.errors import Fix, InputError, Problem
+from methodologies.engine.errors import DeclarationError, Fix, InputError, Problem
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.functions import given, missing, nothing
 from methodologies.engine.inputs import Inputs
 from methodologies.engine.logs import Log
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.periods import Period
 from methodologies.engine.quantity import Named, Quantity, constant
 from methodologies.engine.registers import Entry, in_force
 from methodologies.engine.rulings import PRO_RATA
@@ -35,6 +36,7 @@ class EarlierSlice:
 
     span: Period
     carried: Mapping[str, Named]
+    submitted: bool = False
 
 
 @dataclass
@@ -53,6 +55,7 @@ class Scope:
     carried: dict[str, Named] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     applicable: bool = True
+    _shared: dict[Hashable, Named] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def setup(self) -> Setup:
@@ -78,7 +81,7 @@ class Scope:
 
     def register(self, table: str) -> list[Entry]:
         """The entries that hold within the span. A key has several if its row changes part-way."""
-        return in_force(self.inputs.entries(table), self.span)
+        return self.inputs.entries_in_force(table, self.span)
 
     def join(self, records: Log, column: str) -> Iterator[tuple[Entry, Log]]:
         """Each register entry that a Reference column names, with its records of the days on which it holds.
@@ -86,15 +89,22 @@ class Scope:
         Records that leave the column blank are passed over.
         """
         register = getattr(records.table.by_name[column], "register")  # noqa: B009 (only a Reference has one)
-        entries = in_force(self.inputs.entries(register), records.span)
         for part in records.by(column):
-            for entry in entries:
-                if entry.key == part[column] and (dated := part.within(entry.span)):
+            for entry in in_force(self.inputs.entries_named(register, part[column]), records.span):
+                if dated := part.within(entry.span):
                     yield entry, dated
 
     def factor(self, name: str, key: str = "", *, unit: str | None = None, symbol: str = "") -> Named:
         """The value for this year. Of a factor with several kinds of unit, `unit` says which is wanted."""
-        return self.inputs.factor(name, key, self.year, unit, symbol)
+        return self.once(
+            ("factor", name, key, unit, symbol), lambda: self.inputs.factor(name, key, self.year, unit, symbol)
+        )
+
+    def once(self, name: Hashable, compute: Callable[[], Named]) -> Named:
+        """A figure that many strata or routes share is made only the first time that its `name` is asked for."""
+        if name not in self._shared:
+            self._shared[name] = compute()
+        return self._shared[name]
 
     def find_factor(self, name: str, key: str = "", *, unit: str | None = None) -> FactorValue | None:
         """The value that `factor` would use, without using it. Its status is "own" if the project gave it."""
@@ -103,6 +113,9 @@ class Scope:
     def share_of_year(self, span: Period | None = None) -> Named:
         """The days of the slice, or of a part of it, in years: the multiplier of a yearly amount."""
         covered = self.span.overlap(span or self.span)
+        return self.once(("share of year", covered), lambda: self._share_of_year(covered))
+
+    def _share_of_year(self, covered: Period) -> Named:
         days = given("d", _("Days covered"), covered.days)
         in_year = given("d_y", _("Days in the calendar year"), 365 + calendar.isleap(self.year))
         if covered == self.span or not covered.days:
@@ -111,11 +124,13 @@ class Scope:
         return share_of_year(days.about(part), in_year).about(part)
 
     def term(self, name: str, compute: Callable[[], Quantity], *sources: str) -> Named:
-        """Report a declared term. It is 0 if none of `sources` is included; a missing value stops this term only."""
+        """Report a declared term, once. It is 0 if none of `sources` is included. A missing value stops it alone."""
         label = self.methodology.terms[name].label
         result = self.part(name, label, compute, *sources).to("tCO2e")
         if not isinstance(result, Named):
             raise TypeError(f"{name} must be the result of an equation in tCO2e")
+        if name in self.terms:
+            raise DeclarationError(f"{self.methodology.name} reports the term {name} twice in one slice")
         self.terms[name] = result
         return result
 
@@ -132,13 +147,19 @@ class Scope:
         """Pass a figure on to all later slices, which find it in `earlier`."""
         self.carried[name] = quantity
 
-    def flag(self, level: Level, code: str, message: Message, fix: Fix | None = None) -> None:
-        self.checks.append(Check(level, code, message, self.period.start, fix or Fix()))
+    def flag(
+        self, level: Level, code: str, message: Message, fix: Fix | None = None, *, subject: str | Sequence[str] = ()
+    ) -> None:
+        """Raise a check. `subject` names what the message gives only as a label, unless `fix` names it already."""
+        names = (subject,) if isinstance(subject, str) else tuple(subject)
+        self.checks.append(Check(level, code, message, self.period.start, fix or Fix(), names))
 
-    def not_applicable(self, code: str, message: Message, fix: Fix | None = None) -> None:
+    def not_applicable(
+        self, code: str, message: Message, fix: Fix | None = None, *, subject: str | Sequence[str] = ()
+    ) -> None:
         """The methodology does not apply to this slice: its figures are shown, but it earns nothing."""
         self.applicable = False
-        self.flag("error", code, message, fix)
+        self.flag("error", code, message, fix, subject=subject)
 
     def years(self) -> Decimal:
         """In a check: the length of the period in years."""

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from methodologies.engine.columns import Reference
-from methodologies.engine.dataset import ALL_TIME, SCALES, Period, Setup
+from methodologies.engine.dataset import SCALES, Setup
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.inputs import Inputs
+from methodologies.engine.periods import ALL_TIME, Period
 from methodologies.engine.registers import keys_of, repeated_keys
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Message
@@ -128,10 +129,9 @@ def reference_problems(inputs: Inputs, span: Period) -> Iterator[Problem]:
     methodology = inputs.dataset.setup.methodology
     for table in methodology.tables.values():
         for column in _references(table) if table.is_log else ():
-            entries = inputs.entries(column.register)
             for part in inputs.log(table.name, span, ALL_TIME).having(column.name).by(column.name):
                 key = part[column.name]
-                since = min((entry.span.start for entry in entries if entry.key == key), default=None)
+                since = min((entry.span.start for entry in inputs.entries_named(column.register, key)), default=None)
                 if since is None:
                     cause = unknown_reference(key, methodology.table(column.register))
                 elif part.cells[0].day < since:
