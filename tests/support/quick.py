@@ -5,12 +5,14 @@ from pathlib import Path
 TESTS = Path(__file__).parents[1]
 # A new test of a methodology is included unless it is named here.
 _SLOW = (
+    "methodologies/engine/test_late_calibrations.py",
     "methodologies/engine/test_trace.py",
     "methodologies/planning/test_forecast.py",
     "methodologies/reading/test_folders.py",
     "methodologies/reading/test_limits_and_damage.py",
     "methodologies/reading/test_spreadsheets.py",
     "methodologies/test_properties.py",
+    "methodologies/test_reference.py",
 )
 _QUICK = (
     "methodologies",
@@ -34,6 +36,7 @@ _QUICK = (
     "husk/test_run_script.py",
     "husk/test_translations.py",
 )
+_SLOW_FIXTURES = {"draft_pack", "open_page", "site"}
 
 
 def pytest_addoption(parser):
@@ -50,6 +53,11 @@ def pytest_ignore_collect(collection_path, config):
     if config.getoption("--quick") and collection_path.is_file():
         return _is_among(collection_path, _SLOW) or not _is_among(collection_path, _QUICK) or None
     return None
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        items[:] = [item for item in items if _SLOW_FIXTURES.isdisjoint(item.fixturenames)]
 
 
 def _is_among(path, names):
