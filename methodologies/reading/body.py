@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
+from methodologies.engine.errors import InputError
 from methodologies.engine.text import Message
 from methodologies.reading import limits
 from methodologies.reading.dates import is_date
 from methodologies.reading.headers import unit_in
+from methodologies.reading.layout import Layout, chosen_sheets, first_layout, layout_like
+from methodologies.reading.mapping import FileMapping
 from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.questions import Clue, Clues, Place
+from methodologies.reading.sheets import Sheet
 from methodologies.reading.split_numbers import SplitNumbers
 from methodologies.reading.stated_units import stated_units, unit_conflict
 from methodologies.reading.words import fold, folded, has_thai, loose, trim
-
-if TYPE_CHECKING:
-    from methodologies.reading.layout import Layout
 
 # Small enough for a chunk to stay in the processor's cache while each of its columns is read.
 _CHUNK_CELLS = 4_000
@@ -221,3 +223,18 @@ class Body:
 
 def _is_dated(text: str) -> bool:
     return text[:1].isdigit() or (bool(text) and is_date(text, months=True))
+
+
+def distinct_values(sheets: Sequence[Sheet], mapping: FileMapping, header: str, limit: int = 200) -> dict[str, int]:
+    """The first `limit` texts under a header, each with its number of rows. Totals and notes are left out."""
+    counts: Counter[str] = Counter()
+    further = (layout_like(sheet, mapping) for sheet in chosen_sheets(sheets, mapping)[1:])
+    for layout in (first_layout(sheets, mapping), *further):
+        if layout and (index := layout.position(header)) is not None:
+            date, ticket = (layout.position(mapping.columns.get(name, "\0")) for name in ("date", "ticket"))
+            with suppress(InputError):
+                for _lines, rows in Body(layout, Roles(date, ticket), Clues(mapping.answers), Outcome()).chunks():
+                    for cell, count in Counter(row[index] for row in rows).items():
+                        if (text := trim(cell)) and (text in counts or len(counts) < limit):
+                            counts[text] += count
+    return dict(counts)

@@ -4,16 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 
-from methodologies.engine.errors import InputError
-from methodologies.reading.body import Body, Roles
 from methodologies.reading.mapping import FileMapping
-from methodologies.reading.outcome import Outcome
-from methodologies.reading.questions import Clues
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.words import fold, trim
 
@@ -109,18 +104,3 @@ def layout_like(sheet: Sheet, mapping: FileMapping) -> Layout | None:
 
 def headers_of(sheets: Sequence[Sheet], mapping: FileMapping) -> list[str]:
     return first_layout(sheets, mapping).headers
-
-
-def distinct_values(sheets: Sequence[Sheet], mapping: FileMapping, header: str, limit: int = 200) -> dict[str, int]:
-    """The first `limit` texts under a header, each with its number of rows. Totals and notes are left out."""
-    counts: Counter[str] = Counter()
-    further = (layout_like(sheet, mapping) for sheet in chosen_sheets(sheets, mapping)[1:])
-    for layout in (first_layout(sheets, mapping), *further):
-        if layout and (index := layout.position(header)) is not None:
-            date, ticket = (layout.position(mapping.columns.get(name, "\0")) for name in ("date", "ticket"))
-            with suppress(InputError):
-                for _lines, rows in Body(layout, Roles(date, ticket), Clues(mapping.answers), Outcome()).chunks():
-                    for cell, count in Counter(row[index] for row in rows).items():
-                        if (text := trim(cell)) and (text in counts or len(counts) < limit):
-                            counts[text] += count
-    return dict(counts)

@@ -11,10 +11,11 @@ from methodologies.engine.columns import Choice, Key, Number, Reference
 from methodologies.engine.errors import InputError
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Message
+from methodologies.reading.body import distinct_values
 from methodologies.reading.cells import split_unit
 from methodologies.reading.context import NO_CONTEXT, Context
 from methodologies.reading.headers import assign, parts_of
-from methodologies.reading.layout import Layout, distinct_values, possible_layouts
+from methodologies.reading.layout import Layout, possible_layouts
 from methodologies.reading.mapping import PARTS, FileMapping
 from methodologies.reading.months import has_year, month_columns, month_units
 from methodologies.reading.questions import Clues

@@ -9,7 +9,8 @@ import orjson
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.tables import Row
 from methodologies.engine.text import Json, Message
-from methodologies.reading.layout import distinct_values, headers_of
+from methodologies.reading.body import distinct_values
+from methodologies.reading.layout import headers_of
 from methodologies.reading.reader import Reading
 from monitoring.imports.effects import Staged, estimators
 from monitoring.imports.files import OpenedFile, Progress

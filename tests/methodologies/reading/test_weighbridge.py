@@ -9,7 +9,7 @@ import pytest
 
 from methodologies.engine.calculation import calculate
 from methodologies.engine.errors import InputError
-from methodologies.reading.layout import distinct_values
+from methodologies.reading.body import distinct_values
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.reader import Reading
 from methodologies.reading.sheets import open_file
