@@ -50,6 +50,15 @@ class ResultsSerializer(serializers.Serializer[Any]):
     checks = CheckSerializer(many=True)
 
 
+class SumSerializer(serializers.Serializer[Any]):
+    path = serializers.ListField(
+        child=serializers.IntegerField(), help_text="The positions in `expression` that lead to the addition."
+    )
+    letter = serializers.CharField(help_text="The index, as written under the Σ.")
+    label = WordsField(help_text="What one member is, such as a route.")  # type: ignore[assignment]
+    unit = serializers.CharField(allow_blank=True, help_text="Of the sum, after the conversions right around it.")
+
+
 class NodeSerializer(serializers.Serializer[Node]):
     id = serializers.CharField()
     kind = serializers.CharField(help_text="step, aggregate, cell, factor, given or missing.")
@@ -63,6 +72,7 @@ class NodeSerializer(serializers.Serializer[Node]):
     expression = serializers.JSONField(
         allow_null=True, help_text='Nested lists such as ["multiply", ["ref", id], ...].'
     )
+    sums = SumSerializer(many=True, help_text="The additions in `expression` that run over an index.")
     inputs = serializers.ListField(child=serializers.CharField())
     rulings = serializers.ListField(child=serializers.CharField())
     details = serializers.DictField(help_text="Of a leaf: the rows, the register cell or the factor that it reads.")

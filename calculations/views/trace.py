@@ -1,5 +1,7 @@
 """The page of one node: how a figure was made, from what, and where it goes."""
 
+from collections.abc import Mapping
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -7,18 +9,22 @@ from django.urls import reverse
 from calculations.links import figure_url, node_url
 from calculations.models import Freeze, Run
 from calculations.selectors import Standing
-from calculations.templatetags.formulas import input_symbols
+from calculations.templatetags.formulas import in_numbers, in_symbols, symbols_of
 from calculations.trace_paths import path_to, users_of
 from calculations.views.common import live_view
 from calculations.waterfall import CREDITS
 from methodologies.engine.checks import Check
 from methodologies.engine.factors import STATUSES, FactorValue
+from methodologies.engine.formulas.sums import Collapsed, Sum, collapse
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.result import STOPPING_CODES, SliceResult
 from methodologies.engine.text import Json, Message, _, verbatim
-from methodologies.engine.trace import Node
+from methodologies.engine.trace import Node, Trace
 from monitoring.links import leaf_url
 from projects.access import ProjectRequest
+from projects.views.common import page_of
+
+_MEMBERS_A_PAGE = 25
 
 _FUNCTIONS = {
     "sum": _("Sum"),
@@ -43,11 +49,15 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
     if own_slice.settled and (address := _as_submitted(standing, own_slice, node_id)):
         return redirect(address)
 
-    users = users_of(trace, node_id)
+    users = page_of(request, users_of(trace, node_id))
     path = path_to(trace, [own_slice.nodes[CREDITS], *own_slice.nodes.values()], node_id)
-    inputs = [trace[each] for each in shown.inputs]
-    symbols = input_symbols(shown, trace)
-    links = {each.id: node_url(project.pk, each.id, run.pk if freeze else None) for each in (*inputs, *users, *path)}
+    collapsed = collapse(shown, trace) if shown.expression else None
+    inputs = [trace[name] for name in collapsed.inputs] if collapsed else []
+    symbols, deciding = symbols_of(inputs), set(shown.deciding_inputs)
+    sums = [_sum(request, summed, deciding) for summed in collapsed.sums.values()] if collapsed else []
+    listed = [used for table in sums for member in table["page"] for used in member.inputs]
+    linked = (*inputs, *listed, *users, *path)
+    links = {other.id: node_url(project.pk, other.id, run.pk if freeze else None) for other in linked}
     figures = next((each for each in standing.periods if each.period.span == own_slice.period), None)
     context = {
         "standing": standing,
@@ -62,7 +72,10 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
         "methodology": project.definition,
         "links": links,
         "path": [(each, links[each.id]) for each in path],
-        "inputs": [(each, symbols[each.id], links[each.id], each.id in shown.deciding_inputs) for each in inputs],
+        "inputs": [(each, symbols[each.id], links[each.id], each.id in deciding) for each in inputs],
+        "working": _working(collapsed, trace, links) if collapsed else None,
+        "sums": sums,
+        "users_page": users,
         "users": [(each, links[each.id]) for each in users],
         "rulings": [trace.rulings[code] for code in shown.rulings],
         "rows_url": leaf_url(project.pk, shown, run.watermarks if freeze else None),
@@ -75,6 +88,30 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
     elif shown.kind == "cell":
         context["table"] = project.definition.tables.get(shown.details["table"])
     return render(request, "calculations/node.html", context)
+
+
+def _working(collapsed: Collapsed, trace: Trace, links: Mapping[str, str]) -> Json:
+    says_more = bool(collapsed.inputs or collapsed.sums) and not collapsed.is_one_sum
+    return {
+        "symbols": in_symbols(collapsed, trace, links),
+        "numbers": says_more and in_numbers(collapsed, trace, links),
+    }
+
+
+def _sum(request: ProjectRequest, summed: Sum, deciding: set[str]) -> Json:
+    """One page of a sum's members, each with its place in the sum and the inputs that a reader should be told of."""
+    page = page_of(request, summed.members, _MEMBERS_A_PAGE)
+    rows = [
+        (number, member, [used for used in member.inputs if used.id in deciding and _is_remarkable(used)])
+        for number, member in enumerate(page, page.start_index())
+    ]
+    return {"sum": summed, "page": page, "rows": rows}
+
+
+def _is_remarkable(used: Node) -> bool:
+    details = used.details
+    own_factor = used.kind == "factor" and details["used"]["status"] == "own"
+    return bool(own_factor or details.get("corrections") or details.get("substituted"))
 
 
 def _freeze_asked_for(request: ProjectRequest, standing: Standing) -> Freeze | None:

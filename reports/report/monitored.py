@@ -3,8 +3,10 @@
 import json
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from methodologies.engine.inputs import Inputs
@@ -16,6 +18,7 @@ from methodologies.engine.text import verbatim
 from methodologies.engine.trace import Node
 from projects import display
 from reports.claim import Claim
+from reports.report.crowds import Crowd, crowds_in, sums_of
 from reports.report.excerpts import Excerpt
 from reports.report.figures import Year
 from reports.report.project import whole_span
@@ -93,9 +96,41 @@ def _monthly_table(inputs: Inputs, tables: Sequence[Table], year: Year) -> Month
     groups = []
     for table in tables:
         if log := inputs.log(table.name, span, year.result.period):
-            series = [_series(*each) for each in _wanted(log, year.nodes)]
-            groups.append((table, Excerpt([_series(log, "count", "", "n"), *series], _MOST_SERIES)))
+            groups.append((table, _group(log, year.nodes)))
     return MonthlyTable(year, list(span.months()), groups)
+
+
+def _group(log: Log, nodes: Sequence[Node]) -> Excerpt[Series]:
+    """The number of records, then the series. A crowd's rows follow those of the largest parts that it leaves."""
+    taken = [node for node in nodes if node.kind == "aggregate" and node.details["table"] == log.table.name]
+    crowds = {crowd.columns: crowd for crowd in crowds_in(taken)}
+    left_out = {node.id for crowd in crowds.values() for node in crowd.nodes}
+    wanted = _wanted(log, [node for node in taken if node.id not in left_out])
+    last = {tuple(sorted(part.filters)): position for position, (part, *_rest) in enumerate(wanted)}
+    series = [_series(log, "count", "", "n")]
+    for position, (part, *what) in enumerate(wanted):
+        series.append(_series(part, *what))
+        if last[columns := tuple(sorted(part.filters))] == position and columns in crowds:
+            series += _others(crowds.pop(columns), log)
+    series += [row for crowd in crowds.values() for row in _others(crowd, log)]
+    return Excerpt(series, _MOST_SERIES)
+
+
+def _others(crowd: Crowd, log: Log) -> list[Series]:
+    """Sums are added up, so that the rows still give the whole. Means and the like can only be left out."""
+    rows = []
+    for part, node in sums_of(crowd, log):
+        if part.filled(node.details["measure"]):
+            row = _series(part, "sum", node.details["measure"], node.symbol)
+            count = display.number(len(part.by(*crowd.columns)))
+            others = gettext("the other %(count)s, each in calculation.xlsx") % {"count": count}
+            rows.append(row._replace(caption=f"{display.say(node.label)} ({others})"))
+    if rows:
+        return rows
+    node = crowd.nodes[0]
+    others = gettext("the other %(count)s, each in calculation.xlsx") % {"count": display.number(len(crowd.parts))}
+    blanks = [Reading("")] * (len(list(log.span.months())) + 1)
+    return [Series(node.symbol, f"{display.say(node.label)} ({others})", "", "", blanks)]
 
 
 def _wanted(log: Log, nodes: Sequence[Node]) -> list[tuple[Log, str, str, str]]:
@@ -139,12 +174,13 @@ def _series(log: Log, function: str, measure: str, symbol: str) -> Series:
 
 def _subject(log: Log) -> str:
     """Where a series takes in several values of a column, those that have records."""
-    described = [
+    recorded = (
         log.table.by_name[name].describe(value)
         for name, allowed in log.filters.items()
         for value in allowed
         if value is not None and log.where(**{name: value})
-    ]
+    )
+    described = list(islice(recorded, _MOST_NAMED + 1))
     return display.say(verbatim(*described[:_MOST_NAMED])) + "…" * (len(described) > _MOST_NAMED)
 
 

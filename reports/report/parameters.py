@@ -16,7 +16,8 @@ from reports.report.excerpts import Excerpt
 from reports.report.figures import Year
 from reports.report.project import whole_span
 
-_MOST_ENTRIES = 150
+_MOST_ENTRIES = 40
+_ENTRIES_KEPT = 10
 _COLUMNS_ACROSS = 9
 
 
@@ -64,4 +65,5 @@ def registers(claim: Claim, inputs: Inputs) -> Iterator[Register]:
             count = max(-(-len(others) // _COLUMNS_ACROSS), 1)
             across = -(-len(others) // count)
             groups = [[first, *others[index * across : (index + 1) * across]] for index in range(count)]
-            yield Register(table, [Excerpt([cells_of(row, each) for row in rows], _MOST_ENTRIES) for each in groups])
+            pieces = ([cells_of(row, columns) for row in rows] for columns in groups)
+            yield Register(table, [Excerpt(piece, _MOST_ENTRIES, _ENTRIES_KEPT) for piece in pieces])

@@ -13,6 +13,7 @@ from reports.report.excerpts import Excerpt
 from reports.report.figures import Year
 
 _MOST_OF_A_KIND = 25
+_KEPT_OF_A_KIND = 5
 _MOST_FILES = 100
 _MOST_SUBJECTS = 3
 _LONGEST_SUBJECT = 90
@@ -57,7 +58,7 @@ def _remarks(claim: Claim, level: Level) -> list[Excerpt[Remark]]:
             remark = remarks.setdefault((str(check.message), explanation), Remark(check.message, explanation, []))
             if check.period:
                 remark.periods.append(periods[check.period])
-        kinds.append(Excerpt(list(remarks.values()), _MOST_OF_A_KIND))
+        kinds.append(Excerpt(list(remarks.values()), _MOST_OF_A_KIND, _KEPT_OF_A_KIND))
     return kinds
 
 

@@ -8,12 +8,14 @@ from decimal import Decimal
 from methodologies.engine.declarations import Term
 from methodologies.engine.formulas.spreadsheet import spreadsheet_formula
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.operators import Expression
 from methodologies.engine.result import Result, SliceResult
 from methodologies.engine.text import Message
 from methodologies.engine.trace import Node
 from methodologies.engine.units import typeset
 from reports.workbook.cells import NOT_GIVEN, Book, Sheet, english, thai
-from reports.workbook.leaves import Leaves
+from reports.workbook.leaves import ANY_NUMBER, Leaves
+from reports.workbook.members import MemberRows
 from reports.workbook.records import Records
 from reports.workbook.subtotals import with_subtotals
 
@@ -58,7 +60,8 @@ class CalculationSheets:
     """Making this gives every node its cell, so that any formula can refer to any other. `write` fills them."""
 
     def __init__(self, book: Book, methodology: Methodology, result: Result) -> None:
-        self._result, self._trace = result, with_subtotals(result.trace)
+        self._rows = MemberRows(result.trace)
+        self._result, self._trace = result, with_subtotals(self._rows.trace, kept_whole=self._rows.of)
         self._places: dict[str, tuple[Sheet, int]] = {}
         self._reported = {node for each in result.slices for node in each.nodes.values()}
         terms = [term for side in _SIDES for term in self._terms_with_figures(methodology, side)]
@@ -81,12 +84,14 @@ class CalculationSheets:
 
     def _place(self, part: _Part, of_slice: SliceResult, roots: list[str]) -> None:
         for node in self._trace.under(roots, deciding_only=False):
-            if node.id not in self._places:
+            # Members wait for their sum, so that they stand in one block right above it.
+            if node.id not in self._places and node.id not in self._rows.members:
                 if part.last_slice is not of_slice:
                     part.lines += [None, of_slice] if part.lines else [of_slice]
                     part.last_slice = of_slice
-                self._places[node.id] = (part.sheet, _FIRST_ROW + len(part.lines))
-                part.lines.append(node)
+                for name in (*self._rows.of.get(node.id, ()), node.id):
+                    self._places[name] = (part.sheet, _FIRST_ROW + len(part.lines))
+                    part.lines.append(self._trace[name])
 
     def address(self, node_id: str, seen_from: Sheet | None = None) -> str:
         sheet, row = self._places[node_id]
@@ -134,13 +139,25 @@ class CalculationSheets:
         sheet.put_row(row, [thai(node.label), _remarks(node)], "ruled muted", _TO + 1)
 
     def _formula(self, sheet: Sheet, node: Node, leaves: Leaves, start: str | None, end: str | None) -> str:
+        if members := self._rows.of.get(node.id):
+            return self._sum(sheet, node, members)
         if node.expression:
-            return spreadsheet_formula(node.expression, lambda name: self.address(name, sheet))
+            formula = spreadsheet_formula(node.expression, lambda name: self.address(name, sheet))
+            # SUM skips text. A member that only passes a cell on must fail on "not given", and not count as zero.
+            return f"{formula}+0" if node.id in self._rows.members and _passes_on(node.expression) else formula
         if node.kind == "aggregate":
             return leaves.aggregate(node, start, end)
         return leaves.factor(node) if node.kind == "factor" else leaves.register_cell(node)
 
+    def _sum(self, sheet: Sheet, node: Node, members: list[str]) -> str:
+        cells = f"{self.address(members[0], sheet)}:{self.address(members[-1], sheet)}"
+        if node.value is None:
+            return f'IF(COUNTIFS({cells},{ANY_NUMBER})={len(members)},SUM({cells}),"{NOT_GIVEN}")'
+        return f"SUM({cells})"
+
     def _in_symbols(self, node: Node) -> str:
+        if summed := self._rows.sums.get(node.id):
+            return f"Σ over {summed.letter}: the {len(summed.members):,} rows above"
         if node.kind == "aggregate":
             function, measure, rows, table = (node.details[name] for name in ("function", "measure", "rows", "table"))
             return f"{_FUNCTIONS[function]} of {measure or 'rows'} over {rows:,} row{'s' * (rows != 1)} of {table}"
@@ -149,6 +166,12 @@ class CalculationSheets:
         text = spreadsheet_formula(node.expression, lambda name: self._trace[name].symbol)
         text = text.replace("*", " × ").replace("+", " + ").replace("-", " − ")
         return text if len(text) <= _LONGEST_SYMBOLS else f"{text[:_LONGEST_SYMBOLS]} …"
+
+
+def _passes_on(expression: Expression) -> bool:
+    if expression[0] == "convert":
+        return expression[1] == expression[2] and _passes_on(expression[3])
+    return expression[0] in ("ref", "if")
 
 
 def _day(text: str | None) -> date | None:

@@ -15,7 +15,7 @@ from reports.workbook.cells import literal
 from reports.workbook.records import Records, cell_text, converted, is_one_of
 
 _MOST_COMBINATIONS = 6
-_ANY_NUMBER = '">-1E+300"'
+ANY_NUMBER = '">-1E+300"'
 # SUMIFS reads a criterion as a pattern, a number, a date or a truth value wherever it can.
 _NOT_PLAIN_TEXT = re.compile(
     r"""[*?~<>="#]|^[\s\d+\-.($]|\s$|^(true|false)$|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d|^.{100}""",
@@ -27,6 +27,7 @@ class Leaves:
     def __init__(self, records: Mapping[str, Records]) -> None:
         self._records = records
         self._case_twins = cache(self._find_case_twins)
+        self._positions = cache(self._find_positions)
 
     def factor(self, node: Node) -> str:
         used, factors = FactorValue.from_json(node.details["used"]), self._records["factors"]
@@ -34,13 +35,8 @@ class Leaves:
 
     def register_cell(self, node: Node) -> str:
         records, column = self._records[node.details["table"]], node.details["column"]
-        names, declared = (*records.table.key, "from"), records.table.by_name[column]
-        index, row = next(
-            (index, row)
-            for index, row in enumerate(records.rows)
-            if {name: str(row.values[name]) for name in names if name in row.values} == node.details["key"]
-        )
-        cell = records.cell(index, column)
+        index = self._positions(records)[frozenset(node.details["key"].items())]
+        row, declared, cell = records.rows[index], records.table.by_name[column], records.cell(index, column)
         if isinstance(declared, Flag):
             return f'IF({cell}="yes",1,0)'
         assert isinstance(declared, Number)
@@ -97,6 +93,17 @@ class Leaves:
         return 0 < combinations <= _MOST_COMBINATIONS
 
     @staticmethod
+    def _find_positions(records: Records) -> dict[frozenset[tuple[str, str]], int]:
+        """Where each entry of a register stands, by its key and the day from which it holds."""
+        names = (*records.table.key, "from")
+        positions: dict[frozenset[tuple[str, str]], int] = {}
+        for index, row in enumerate(records.rows):
+            positions.setdefault(
+                frozenset((name, str(row.values[name])) for name in names if name in row.values), index
+            )
+        return positions
+
+    @staticmethod
     def _find_case_twins(records: Records, column: str) -> set[str]:
         spellings = Counter(str(value).casefold() for value in {row.values.get(column) for row in records.rows})
         return {text for text, count in spellings.items() if count > 1}
@@ -140,7 +147,7 @@ class _Selection:
     def counts(self, letter: str) -> list[str]:
         if not self._plain:
             return [f"SUMPRODUCT({self.mask(letter)})"]
-        filled = f",{self.cells(letter)},{_ANY_NUMBER}" if letter else ""
+        filled = f",{self.cells(letter)},{ANY_NUMBER}" if letter else ""
         return [f"COUNTIFS({criteria}{filled})" for criteria in self._criteria()]
 
     def _criteria(self) -> list[str]:

@@ -16,7 +16,7 @@ from methodologies.engine.dataset import Dataset
 from methodologies.engine.numbers import ARITHMETIC, settle
 from methodologies.engine.periods import Period
 from methodologies.engine.result import Result
-from methodologies.engine.rollups import Cell, measured, weighted_names
+from methodologies.engine.rollups import Cell, GroupValue, measured, weighted_names
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.trace import Node
 from verification.desk.influence import TRIED_ERROR, Probe
@@ -47,6 +47,22 @@ class _Lot:
     undrawn: list[tuple[int, Decimal]] | None = None
 
 
+class _Lots:
+    """The lots of one table, and a quick way to those of one route, stratum or category."""
+
+    def __init__(self, lots: list[_Lot]) -> None:
+        self.all = lots
+        self._by_value: dict[tuple[int, GroupValue], list[_Lot]] = defaultdict(list)
+        for lot in lots:
+            for pair in enumerate(lot.cell.group):
+                self._by_value[pair].append(lot)
+
+    def candidates(self, filters: Sequence[tuple[int, set[GroupValue]]]) -> list[_Lot]:
+        """In their order, and with every lot that passes the filters among them."""
+        narrowed = (self._by_value[position, *allowed] for position, allowed in filters if len(allowed) == 1)
+        return min(narrowed, key=len, default=self.all)
+
+
 def draw_records(dataset: Dataset, result: Result, period: Period, seed: str, size: int, read: DayReader) -> Draw:
     @cache
     def values_on(table: Table, day: date) -> dict[int, dict[str, object]]:
@@ -70,29 +86,29 @@ def draw_records(dataset: Dataset, result: Result, period: Period, seed: str, si
 
 def _lots(dataset: Dataset, result: Result, period: Period) -> list[_Lot]:
     probe, tables = Probe(result, period), dataset.setup.methodology.tables
-    by_table: dict[str, list[_Lot]] = {}
+    by_table: dict[str, _Lots] = {}
     for node in probe.inputs:
         if node.kind != "aggregate" or not (tonnes := abs(probe.effect_of([node])) * 100 / TRIED_ERROR):
             continue
         table = tables[node.details["table"]]
         if table.name not in by_table:
             rollups = dataset.logs.rollups(table, result.corrections)
-            by_table[table.name] = [_Lot(table, cell) for rollup in rollups for cell in rollup.cells]
+            by_table[table.name] = _Lots([_Lot(table, cell) for rollup in rollups for cell in rollup.cells])
         _share_out(tonnes, node, table, by_table[table.name])
-    return [lot for name in sorted(by_table) for lot in by_table[name] if lot.weight]
+    return [lot for name in sorted(by_table) for lot in by_table[name].all if lot.weight]
 
 
-def _share_out(tonnes: Decimal, node: Node, table: Table, lots: Sequence[_Lot]) -> None:
+def _share_out(tonnes: Decimal, node: Node, table: Table, lots: _Lots) -> None:
     """Among the records behind an aggregate, by their values; behind a count, equally."""
     details = node.details
     start, end = date.fromisoformat(details["start"]), date.fromisoformat(details["end"])
-    filters = [(table.grouping.index(name), allowed) for name, allowed in details["where"].items()]
+    filters = [(table.grouping.index(name), set(allowed)) for name, allowed in details["where"].items()]
     measure: str = _EACH_ROW if details["function"] == "count" else details["measure"]
     if details["function"] == "weighted_mean":
         measure = weighted_names(measure)[0]
     amounts = [
         (lot, Decimal(lot.cell.rows) if measure == _EACH_ROW else abs(lot.cell.measures[measure].total))
-        for lot in lots
+        for lot in lots.candidates(filters)
         if start <= lot.cell.day <= end
         and (measure == _EACH_ROW or measure in lot.cell.measures)
         and all(lot.cell.group[position] in allowed for position, allowed in filters)

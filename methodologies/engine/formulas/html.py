@@ -16,7 +16,7 @@ from methodologies.engine.operators import Expression
 from methodologies.engine.text import _
 from methodologies.engine.units import typeset
 
-_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "<": "&lt;", "<=": "≤", ">": "&gt;", ">=": "≥"}
+_SIGNS = {"add": "+", "subtract": "−", "<": "&lt;", "<=": "≤", ">": "&gt;", ">=": "≥"}
 _WORDS = {"and": _("and"), "or": _("or")}
 _IF, _OTHERWISE = _("if"), _("otherwise")
 _BRACKETS = {"floor": "⌊{}⌋", "abs": "|{}|", "sqrt": "√({})"}
@@ -26,6 +26,11 @@ def symbol_html(symbol: str) -> str:
     """PE_BSH_EC as PE with the subscript BSH,EC."""
     base, *indices = escape(symbol).split("_")
     return f"<var>{base}<sub>{','.join(indices)}</sub></var>" if indices else f"<var>{base}</var>"
+
+
+def sigma_html(letter: str) -> str:
+    """Σ with the letter of its index beneath."""
+    return f'<span class="f-sum"><span>Σ</span><var>{escape(letter)}</var></span> '
 
 
 def amount_html(value: Decimal | None, unit: str) -> str:
@@ -45,6 +50,7 @@ def formula_html(
     """`reference` gives the HTML of a referenced node: its symbol, or its amount, perhaps as a link.
 
     Use `with_units` where numbers are substituted: constants then show their units, and conversions their factors.
+    Within a `["sum", letter, *forms]` from `sums.py`, a reference is a symbol and is drawn as one.
     """
     return f'<span class="formula">{_Drawing(reference, with_units, translate).draw(expression, 0)}</span>'
 
@@ -55,12 +61,32 @@ class _Drawing:
         self.translate = translate
         self.with_units = with_units
 
-    def draw(self, expression: Expression, needed: int) -> str:
+    def draw(self, expression: Expression, needed: int, *, followed: bool = False) -> str:
+        """`followed` says that a further factor comes after it, which a Σ would seem to take in."""
         while expression[0] == "convert" and not self._shows_conversion(expression):
             expression = expression[3]
-        drawn = self._draw(expression)
+        if expression[0] == "sum":
+            drawn = self._sum(expression)
+            return f"({drawn})" if followed or needed > PRODUCT else drawn
+        if expression[0] == "multiply":
+            followed = followed and needed <= PRODUCT
+            *first, last = expression[1:]
+            factors = [self.draw(factor, PRODUCT, followed=True) for factor in first]
+            drawn = " × ".join([*factors, self.draw(last, PRODUCT, followed=followed)])
+        else:
+            drawn = self._draw(expression)
         binds = ATOM - 1 if expression[0] in ("divide", "ratio") else precedence(expression)
         return f"({drawn})" if binds < needed else drawn
+
+    def _sum(self, expression: Expression) -> str:
+        """A Σ reaches to the end of the product that follows it. Members that differ are listed as alternatives."""
+        letter, *forms = expression[1:]
+        inner = _Drawing(symbol_html, False, self.translate)
+        if len(forms) == 1:
+            return f"{sigma_html(letter)}{inner.draw(forms[0], PRODUCT)}"
+        joins = [*[self._word(_WORDS["or"])] * (len(forms) - 1), ""]
+        cases = "".join(_case(inner.draw(form, 0), join) for form, join in zip(forms, joins, strict=True))
+        return f'{sigma_html(letter)}<span class="f-cases">{cases}</span>'
 
     def _shows_conversion(self, expression: Expression) -> bool:
         # A per cent sign beside the number says "/ 100" already.
