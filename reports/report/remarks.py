@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from methodologies.engine.checks import Level
 from methodologies.engine.periods import Period
-from methodologies.engine.text import Message
+from methodologies.engine.text import Message, Parameter
 from methodologies.reading.limits import excerpt
 from reports.claim import Claim, EvidenceFile
 from reports.report.excerpts import Excerpt
@@ -16,6 +16,7 @@ _MOST_OF_A_KIND = 25
 _KEPT_OF_A_KIND = 5
 _MOST_FILES = 100
 _MOST_SUBJECTS = 3
+_MOST_NAMES = 12
 _LONGEST_SUBJECT = 90
 # The table of factors says these beside each value.
 _SAID_OF_FACTORS = ("factor-override", "factor-second-hand")
@@ -55,11 +56,26 @@ def _remarks(claim: Claim, level: Level) -> list[Excerpt[Remark]]:
         remarks: dict[tuple[str, str], Remark] = {}
         for check in same:
             explanation = claim.explanations.get(check.key, "")
-            remark = remarks.setdefault((str(check.message), explanation), Remark(check.message, explanation, []))
+            said = Remark(_shortened(check.message), explanation, [])
+            remark = remarks.setdefault((str(check.message), explanation), said)
             if check.period:
                 remark.periods.append(periods[check.period])
         kinds.append(Excerpt(list(remarks.values()), _MOST_OF_A_KIND, _KEPT_OF_A_KIND))
     return kinds
+
+
+def _shortened(message: Message) -> Message:
+    """A check may name every category or stratum, which would fill a page."""
+
+    def cut(value: Parameter) -> Parameter:
+        if isinstance(value, Message):
+            return _shortened(value)
+        if not isinstance(value, (list, tuple)) or len(value) <= _MOST_NAMES:
+            return value
+        more = len(value) - _MOST_NAMES
+        return Message("{names} and {more} more (see results.json)", names=value[:_MOST_NAMES], more=more)
+
+    return Message(message.text, **{name: cut(value) for name, value in message.params.items()})
 
 
 def _subjects(file: EvidenceFile) -> str:

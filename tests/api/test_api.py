@@ -157,6 +157,17 @@ def test_results_match_the_case_and_are_withheld_while_stale(db):
     assert {name for each in nodes.values() for name in each["inputs"]} <= nodes.keys()
 
 
+def test_a_sum_over_an_index_is_marked_beside_a_flat_expression(db):
+    api = Api(create_project_from(make_user(), read_folder(CASES / "tver-power")))
+    recalculate(api.project.pk)
+    first = api("get", "results/")["results"][0]
+    freight, total = (api("get", f"periods/{first['period']}/trace/{first['nodes'][n]}/") for n in ("PE_BRT", "PE"))
+
+    assert freight["sums"] == [{"path": [3], "letter": "f", "label": "Route", "unit": "tCO2e"}]
+    assert [term[0] for term in freight["expression"][3][1:]] == ["multiply"] * 3
+    assert (freight["expression"][3][0], total["sums"]) == ("add", [])
+
+
 def test_tables_and_factors_come_from_the_methodology(api):
     (deliveries,) = (each["values"] for each in api("get", "tables/")["results"] if each["name"] == "deliveries")
     assert deliveries["required"] == ["date", "category", "mass"]

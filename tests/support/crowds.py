@@ -37,6 +37,11 @@ def with_routes(count, project=None):
     return with_rows(project, routes=routes + added, deliveries=deliveries + hauled)
 
 
+def freight_of_added_routes(count):
+    """Their tCO2e in 2023, by hand: 22.17 t each, at 129 g a tonne-kilometre on even routes and 245 g on odd ones."""
+    return sum((10 + n) * Decimal("22.17") * (245 if n % 2 else 129) for n in range(count)) / 1_000_000
+
+
 def with_strata(count, project=None):
     """`count` more strata, each fertilised, limed and cleared as one of the case's own is."""
     project = project or plain_plant()

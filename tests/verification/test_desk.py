@@ -23,6 +23,7 @@ from monitoring.services.settings import change_project
 from projects.errors import Conflict
 from projects.models import RegisterEntry
 from tests.support.calculating import CASES, with_rows
+from tests.support.crowds import with_routes
 from tests.support.factories import make_project, owner_of
 from tests.support.figures import grid_factor, publish
 from tests.support.records import generation, make_record
@@ -236,3 +237,13 @@ def test_a_comparison_names_a_changed_estimate_though_it_moves_no_figure(version
     changed = Comparison(version, Side.of(submit(period))).changes_in_words()
 
     assert [(event.action, event.reason) for event in changed] == [("estimate.entered", "A better guess")]
+
+
+def test_one_route_among_hundreds_has_its_own_effect():
+    project = with_routes(200)
+    result = calculate(project)
+    probe = Probe(result, project.setup.periods[0])
+    distance = next(node for node in probe.inputs if node.kind == "cell" and str(node.subject) == "supplier-0100")
+
+    # A tenth of 110 km x 22.17 t x 129 g a tonne-kilometre, in 2023.
+    assert probe.effect_of([distance]) == pytest.approx(Decimal("-0.03145923"), abs=Decimal("1e-15"))

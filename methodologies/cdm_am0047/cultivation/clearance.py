@@ -36,7 +36,7 @@ def smoke_per_tonne(n2o: Quantity, gwp_n2o: Quantity, ch4: Quantity, gwp_ch4: Qu
 @equation("PE_FB", unit="tCO2e", source=AM0047.equation(19))
 def field_burning_emissions(fires: list[tuple[Named, Named]]) -> Quantity:
     """Burning in the field."""
-    return total(burnt * smoke for burnt, smoke in fires)
+    return sum_over(BY_STRATUM, (burnt * smoke for burnt, smoke in fires))
 
 
 @equation("PE_CL", unit="tCO2e", source=AM0047.equation(22), rulings=(FIRST_SLICE,))

@@ -6,11 +6,12 @@ from methodologies.cdm_am0047.document import AM0047
 from methodologies.cdm_am0047.rulings import BURNT_RESIDUES
 from methodologies.engine.columns import Key, Number, Reference
 from methodologies.engine.equations import equation
-from methodologies.engine.functions import nothing, total
+from methodologies.engine.functions import nothing, sum_over
 from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.scope import Scope
 from methodologies.engine.tables import PerRow, log
 from methodologies.engine.text import Message, _
+from methodologies.tools.indices import BY_NITROGEN_SOURCE, BY_STRATUM
 
 
 @equation("PE_N2O,soil", unit="tCO2e", source=AM0047.equation(10))
@@ -22,7 +23,8 @@ def nitrous_oxide_emissions(warming: Quantity, direct: Quantity, indirect: Quant
 @equation("PE_N2O-N,dir", unit="tN", source=AM0047.equation(11))
 def direct_nitrous_oxide(nitrogen: list[Named], factor: Quantity, organic_soils: list[Named]) -> Quantity:
     """N2O-N given off directly."""
-    return total([total(nitrogen) * factor, *organic_soils])
+    applied = sum_over(BY_NITROGEN_SOURCE, nitrogen) * factor
+    return applied + sum_over(BY_STRATUM, organic_soils) if organic_soils else applied
 
 
 @equation("F_CR", unit="tN", source=AM0047.equation(14))
@@ -58,7 +60,7 @@ def from_deposition(
 @equation("PE_N2O-N,ind,L", unit="tN", source=AM0047.equation(18))
 def from_leaching(nitrogen: list[Named], leached_share: Quantity, factor: Quantity) -> Quantity:
     """N2O-N from nitrogen that is washed out."""
-    return total(nitrogen) * leached_share * factor
+    return sum_over(BY_NITROGEN_SOURCE, nitrogen) * leached_share * factor
 
 
 STRATUM = Reference(

@@ -12,7 +12,7 @@ from methodologies.engine.operators import OPERATORS, Expression, compile_expres
 from methodologies.engine.text import Json, Message, verbatim
 from methodologies.engine.trace import Node, Trace
 
-_MOST_FORMS = 3
+_MOST_FORMS = 4
 _ANY_MEMBER = "x"
 _PER_CENT = Fraction(1, 100)
 
