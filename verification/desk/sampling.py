@@ -59,7 +59,7 @@ class _Lots:
 
     def candidates(self, filters: Sequence[tuple[int, set[GroupValue]]]) -> list[_Lot]:
         """In their order, and with every lot that passes the filters among them."""
-        narrowed = (self._by_value[position, *allowed] for position, allowed in filters if len(allowed) == 1)
+        narrowed = (self._by_value[at, value] for at, allowed in filters if len(allowed) == 1 for value in allowed)
         return min(narrowed, key=len, default=self.all)
 
 
