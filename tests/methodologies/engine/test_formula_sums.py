@@ -12,7 +12,8 @@ from methodologies.engine.formulas.sums import collapse
 from methodologies.engine.functions import choose, given, maximum, missing, sum_over
 from methodologies.engine.operators import compile_expression
 from methodologies.engine.quantity import Index, Named, constant
-from methodologies.engine.trace import Trace, TraceWriter
+from methodologies.engine.trace import Trace
+from methodologies.engine.trace_writer import TraceWriter
 from methodologies.reading.folder import read_folder
 from tests.support.calculating import CASES
 
