@@ -73,7 +73,7 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
         "methodology": project.definition,
         "links": links,
         "path": [(each, links[each.id]) for each in path],
-        "inputs": [(each, symbols[each.id], links[each.id], each.id in deciding) for each in inputs],
+        "inputs": [(used, symbols[used.id], links[used.id], used.id in deciding) for used in inputs],
         "working": _working(collapsed, trace, links) if collapsed else None,
         "sums": sums,
         "users_page": users,
