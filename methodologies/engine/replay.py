@@ -41,7 +41,7 @@ class _Figure:
 
 @dataclass(eq=False)
 class _Aggregate:
-    """A leaf as its `figures`. A sum or a mean keeps the total of each measure, to add up only what changes."""
+    """A sum or a mean keeps the total of each measure, to add up only what changes. An extreme keeps its `figures`."""
 
     leaf: Named
     figures: list[_Figure]
@@ -108,8 +108,9 @@ class Replay:
                     known[name, statistic] = _Figure(name, getattr(cell.measures[name], statistic))
                 figure = known[name, statistic]
                 figure.users.append(aggregate)
-                aggregate.figures.append(figure)
                 aggregate.totals[name] += figure.value
+                if statistic != "total":
+                    aggregate.figures.append(figure)
 
     def reductions(self, period: Period, trial: Trial | None = None) -> Decimal:
         """What counts of a period's ER, with the corrections that were kept and that of `trial`."""
