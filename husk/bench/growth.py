@@ -1,6 +1,7 @@
 """How the cost of a calculation grows with routes, strata, late calibrations and periods. Every save pays it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from statistics import median
@@ -25,7 +26,9 @@ def growth_lines(scratch: Path, rows: set[str], percent: int, repeats: int) -> I
         write_folder(dataset, scratch / name)
         return median(run_module("husk", "calc", scratch / name).processor_seconds for _repeat in range(repeats))
 
-    power = within(read_folder(ASSETS / "examples" / "tver-02-02"), _PERIODS)
+    example = within(read_folder(ASSETS / "examples" / "tver-02-02"), _PERIODS)
+    # Like that case it has no instruments: the example's late calibration belongs to the row for meters.
+    power = replace(example, registers={**example.registers, "instruments": [], "calibrations": []})
     waste = read_folder(ASSETS / "examples" / "cdm-am0025")
     plain = seconds(power, "plain")
     for row, what, usual, crowded, project in (

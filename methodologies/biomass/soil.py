@@ -176,9 +176,12 @@ def stock_change_factors(scope: Scope, stratum: Entry, side: Side) -> list[Named
 
 
 def _cell(scope: Scope, stratum: Entry, factor: str, column: str, symbol: str = "") -> Named:
-    described = (stratum.table.by_name[name].describe(stratum[name]) for name in ("climate", column))
+    def look_up() -> Named:
+        described = (stratum.table.by_name[name].describe(stratum[name]) for name in ("climate", column))
+        return scope.factor(factor, key, symbol=symbol).about(*described)
+
     key = f"{stratum['climate']}/{stratum[column]}"
-    found = scope.once((factor, key, symbol), lambda: scope.factor(factor, key, symbol=symbol).about(*described))
+    found = scope.once((factor, key, symbol), look_up)
     if found.number is not None:
         return found
     declared = scope.methodology.factor(factor)

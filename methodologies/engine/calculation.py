@@ -7,7 +7,7 @@ from datetime import date
 from decimal import localcontext
 
 from methodologies.engine.applicability import included_sources
-from methodologies.engine.calibration import corrected_for_calibration
+from methodologies.engine.calibration import calibration_choices
 from methodologies.engine.checks import LEVELS, Check, distinct
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import InputError, Problem
@@ -19,10 +19,11 @@ from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.periods import ALL_TIME
 from methodologies.engine.result import INVALID_INPUT, MISSING_VALUE, Result, engine_version_for
 from methodologies.engine.scope import Scope
-from methodologies.engine.slices import CalculatedSlice, calculate_slices
+from methodologies.engine.slices import CalculatedSlice
 from methodologies.engine.text import Message
 from methodologies.engine.trace import Trace
 from methodologies.engine.trace_writer import TraceWriter
+from methodologies.engine.trials import toward_fewer_credits
 from methodologies.engine.validation import register_problems, setup_problems
 
 
@@ -30,7 +31,8 @@ def calculate(dataset: Dataset) -> Result:
     """Never raises for bad data: the result then has `problems`, and whatever figures could still be had."""
     try:
         with localcontext(ARITHMETIC), collector_paused():
-            return _calculate(corrected_for_calibration(open_dataset(dataset)))
+            inputs = open_dataset(dataset)
+            return _result(*toward_fewer_credits(inputs, calibration_choices(inputs)))
     except InputError as error:
         checks = [_as_check(dataset, INVALID_INPUT, problem) for problem in error.problems]
         engine = engine_version_for(dataset.setup.methodology)
@@ -46,8 +48,7 @@ def open_dataset(dataset: Dataset) -> Inputs:
     return inputs
 
 
-def _calculate(inputs: Inputs) -> Result:
-    calculated = list(calculate_slices(inputs))
+def _result(inputs: Inputs, calculated: Sequence[CalculatedSlice]) -> Result:
     writer = TraceWriter()
     slices = [each.write(writer) for each in calculated]
     trace = writer.finish()

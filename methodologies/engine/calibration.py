@@ -80,16 +80,20 @@ def _readings_of(gap: Period, readings: Log) -> Log:
 
 
 def corrected_for_calibration(inputs: Inputs) -> Inputs:
-    """A reading can raise credits or lower them, or do both at once, so each direction is tried."""
+    choices = calibration_choices(inputs)
+    return toward_fewer_credits(inputs, choices)[0] if choices else inputs
+
+
+def calibration_choices(inputs: Inputs) -> list[Choice]:
+    """A reading can raise credits or lower them, or do both at once, so each direction must be tried."""
     settled = {done.span for done in inputs.dataset.settled}
-    choices = [
+    return [
         Choice(period, (_correction(lapse, 1), _correction(lapse, -1)))
         for period in sorted(inputs.dataset.setup.periods)
         for span in period.slices()
         if span not in settled
         for lapse in lapses(inputs, span)
     ]
-    return toward_fewer_credits(inputs, choices) if choices else inputs
 
 
 def _correction(lapse: Lapse, sign: int) -> Correction:

@@ -22,6 +22,8 @@ class Period(NamedTuple):
 
     def overlap(self, other: Period) -> Period:
         """The days in both. If there are none, its `days` is 0."""
+        if other.start <= self.start and self.end <= other.end:
+            return self
         return Period(max(self.start, other.start), min(self.end, other.end))
 
     def slices(self) -> Iterator[Period]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import lru_cache
 from itertools import chain
 from typing import Any, NamedTuple, Protocol, Self, TypeAlias, runtime_checkable
 
@@ -243,7 +244,12 @@ def constant(value: Decimal | int | str, in_unit: str = "") -> Quantity:
     """A number that is printed in an equation. Anything that could be revised is a factor instead."""
     if not isinstance(value, (Decimal, int, str)):
         raise UnitError(f"{value!r} is not exact: write it as a string")
-    number = Decimal(value)
+    return _constant(value if isinstance(value, str) else str(Decimal(value)), in_unit)
+
+
+@lru_cache(maxsize=1000)
+def _constant(text: str, in_unit: str) -> Quantity:
+    number = Decimal(text)
     return Quantity("number", (), number, unit(in_unit), literals=(format(number, "f"), in_unit))
 
 
@@ -255,9 +261,11 @@ def ratio(above: int | str, below: int | str, in_unit: str = "") -> Quantity:
 
 def aligned(operands: Iterable[Operand]) -> tuple[Quantity, ...]:
     """The operands in the unit of the first. A bare 0 fits any unit."""
-    quantities = [lift(operand) for operand in operands]
-    common = next((each.unit for each in quantities if not each._is_bare_zero()), PURE_NUMBER)
-    return tuple(each.to(common) for each in quantities)
+    quantities = tuple(map(lift, operands))
+    for first in quantities:
+        if not first._is_bare_zero():
+            return tuple([quantity.to(first.unit) for quantity in quantities])
+    return quantities
 
 
 def combine(operator: str, *operands: Operand) -> Quantity:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from itertools import zip_longest
 
 from methodologies.engine.columns import Flag, Number, Value
@@ -46,7 +47,7 @@ class Entry:
     def key(self) -> str:
         return self[self.table.key[0]]
 
-    @property
+    @cached_property
     def subject(self) -> tuple[Parameter, ...]:
         values = self.row.values
         parts = [self.table.by_name[name].describe(values[name]) for name in self.table.key if name in values]

@@ -73,7 +73,7 @@ class TraceWriter:
         kinds: set[str] = set()
         described: Json = {"expression": self._expression(formula, slice_name, kinds)}
         if "if" in kinds:
-            deciding = list(dict.fromkeys(self._by_object[operand] for operand in _deciding(formula)))
+            deciding = list(dict.fromkeys(map(self._by_object.__getitem__, _deciding(formula))))
             if deciding and set(deciding) != set(references(described["expression"])):
                 described["deciding"] = deciding
         if "sum" in kinds:

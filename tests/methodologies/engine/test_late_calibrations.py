@@ -62,7 +62,7 @@ def test_the_number_of_whole_calculations_does_not_grow_with_the_lapses():
     result = calculate(replace(with_late_meters(plain, 10), setup=counted))
 
     assert len(result.corrections) >= 40
-    assert len(calls) == 3 * len(result.slices)
+    assert len(calls) == 2 * len(result.slices)
     for correction in result.corrections:
         assert (correction.multiplier < 1) == (correction.table == "generation")
 
