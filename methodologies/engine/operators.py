@@ -75,10 +75,15 @@ def compile_expression(expression: Expression) -> Callable[[Mapping[str, Any]], 
 
 def references(expression: Expression) -> Iterator[str]:
     """The names that an expression refers to, from left to right."""
-    pending = [expression]
-    while pending:
-        part = pending.pop()
-        if part[0] == "ref":
-            yield part[1]
-        else:
-            pending += [operand for operand in reversed(part) if isinstance(operand, list)]
+    names: list[str] = []
+    _gather(expression, names)
+    return iter(names)
+
+
+def _gather(expression: Expression, names: list[str]) -> None:
+    if expression[0] == "ref":
+        names.append(expression[1])
+        return
+    for operand in expression:
+        if isinstance(operand, list):
+            _gather(operand, names)

@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 from methodologies.engine.numbers import plain
 from methodologies.engine.operators import Expression, references
@@ -24,7 +25,7 @@ class TraceWriter:
         self._rulings: dict[str, Json] = {}
         self._by_object: dict[Named, str] = {}
         self._alike: dict[tuple[str, str | None], list[str]] = defaultdict(list)
-        self._taken = Counter[str]()
+        self._taken: dict[str, int] = defaultdict(int)
 
     def add(self, quantity: Named, slice_name: str) -> str:
         if quantity not in self._by_object:
@@ -92,10 +93,26 @@ class TraceWriter:
 
 
 def _stem(data: Json) -> str:
-    """From what the node is and never from its value, so that a link or a finding survives a recalculation."""
-    place = list(map(data.get("details", {}).get, _PLACE))
-    identity = [data["slice"], data["symbol"], data["label"], data.get("subject"), place]
-    return hashlib.sha256(_as_text(identity).encode()).hexdigest()[:10]
+    """From what the node is and never from its value, so that a link or a finding survives a recalculation.
+
+    It is a digest of one JSON list, put together from pieces because thousands of nodes share each of them.
+    """
+    head = _listed(data["slice"], data["symbol"], data["label"])
+    subject = data.get("subject")
+    parts = subject["params"]["parts"] if subject else ()
+    named = _subject_text(parts[0]) if len(parts) == 1 and isinstance(parts[0], str) else _as_text(subject)
+    place = _listed(*map(data.get("details", {}).get, _PLACE))
+    return hashlib.sha256(f"[{head}, {named}, [{place}]]".encode()).hexdigest()[:10]
+
+
+@lru_cache(maxsize=1000)
+def _listed(*texts: str | None) -> str:
+    return _as_text(texts)[1:-1]
+
+
+@lru_cache(maxsize=1000)
+def _subject_text(name: str) -> str:
+    return _as_text(verbatim(name).to_json())
 
 
 def _deciding(quantity: Quantity) -> Iterator[Named]:
