@@ -16,7 +16,7 @@ from calculations.views.common import live_view
 from calculations.waterfall import CREDITS
 from methodologies.engine.checks import Check
 from methodologies.engine.factors import STATUSES, FactorValue
-from methodologies.engine.formulas.sums import Collapsed, Sum, collapse
+from methodologies.engine.formulas.sums import Collapsed, Member, Sum, collapse
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.result import STOPPING_CODES, SliceResult
 from methodologies.engine.text import Json, Message, _, verbatim
@@ -75,7 +75,7 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
         "path": [(each, links[each.id]) for each in path],
         "inputs": [(used, symbols[used.id], links[used.id], used.id in deciding) for used in inputs],
         "working": _working(collapsed, trace, links) if collapsed else None,
-        "sums": sums,
+        "sums": [{**table, "rows": [(*row, _records_url(row[1], links)) for row in table["rows"]]} for table in sums],
         "users_page": users,
         "users": [(each, links[each.id]) for each in users],
         "rulings": [trace.rulings[code] for code in shown.rulings],
@@ -110,10 +110,13 @@ def _sum(request: ProjectRequest, summed: Sum, deciding: set[str]) -> Json:
     return {"sum": summed, "page": page, "rows": rows}
 
 
+def _records_url(member: Member, links: Mapping[str, str]) -> str:
+    """A member's name opens the figure that it takes from a log."""
+    return next((links[used.id] for used in member.inputs if used.kind == "aggregate"), "")
+
+
 def _is_remarkable(used: Node) -> bool:
-    details = used.details
-    own_factor = used.kind == "factor" and details["used"]["status"] == "own"
-    return bool(own_factor or details.get("corrections") or details.get("substituted"))
+    return used.kind == "aggregate" or (used.kind == "factor" and used.details["used"]["status"] == "own")
 
 
 def _freeze_asked_for(request: ProjectRequest, standing: Standing) -> Freeze | None:

@@ -38,7 +38,7 @@ def test_a_sum_is_one_formula_and_pages_of_linked_members(plant, client):
     total = Decimal(expected_of("tver-power")[0]["values"]["PE_BRT"]) + freight_of_added_routes(60)
 
     assert "FormulaΣf Df × FRf × EFCO2,f" in words(first)
-    assert "mills 86 km × 5,016.56 t × 129 gCO₂/tkm × 10−6 55.65372 tCO₂e" in words(first)
+    assert "mills 242 records 86 km × 5,016.56 t × 129 gCO₂/tkm × 10−6 55.65372 tCO₂e" in words(first)
     assert (first.count('<th scope="row">'), last.count('<th scope="row">')) == (25, 13)
     assert f"Total of all 63 {total:.4f} tCO₂e" in words(last)
     links = re.findall('href="([^"]*)"', last[last.index(">supplier-0059<") : last.index("<tfoot")])
@@ -55,7 +55,7 @@ def test_the_members_of_a_submitted_sum_lead_into_its_frozen_run(plant, client):
     html = client.get(node_url(project.pk, nodes["PE_BRT"], run_id)).text
     links = re.findall('href="([^"]*)"', html[html.index("<tbody>") : html.index("</nav>", html.index("<tfoot"))])
 
-    assert len(links) == 25 * 3 + 1, "three inputs a route, and the next page"
+    assert len(links) == 25 * 4 + 1, "a route's name and its three inputs, and the next page"
     assert all(f"run={run_id}" in link for link in links)
 
 
@@ -76,6 +76,6 @@ def test_in_thai_on_a_phone_and_by_keyboard(site, open_page):
     assert accessibility_faults(page) == []
 
     page.locator(".members a[rel=next]").press("Enter")
-    expect(page.locator(".members tbody th").first).to_have_text("supplier-0022")
-    page.locator(".members tbody a").first.press("Enter")
+    expect(page.locator(".members tbody th").first).to_contain_text("supplier-0022")
+    page.locator(".members tbody td a").first.press("Enter")
     expect(page.locator("#node-value")).to_have_text("32")

@@ -57,7 +57,7 @@ def test_a_weighbridge_file_reaches_the_totals_the_trace_and_the_pdf(site, open_
 
     transport.get_by_role("link").click()
     expect(page.locator(".citation")).to_contain_text("Equation 11")
-    page.locator(".members tr", has_text="retailer").get_by_title("Net mass").click()
+    page.locator("table.inputs tr", has_text="retailer").filter(has_text="records").get_by_role("link").first.click()
     follow(page, "Open the records")
     fill(page, search="RC67020047")
     press(page, "Filter")
