@@ -68,13 +68,15 @@ def test_the_site_outlives_its_database_and_its_own_death_and_then_stops_complet
         orphans = first.descendants()
         with caught_mid_way(plant, "second") as unfinished:
             first.process.kill()
-            assert unfinished.exception() or unfinished.result().status == 503
+            # PostgreSQL's shutdown may end the session that holds the write back first. The write then gets through.
+            answer = None if unfinished.exception() else unfinished.result().status
+            assert answer in (None, 503, 201)
 
     with Running(tmp_path / "second.log", "--port", url.rpartition(":")[2], **variables) as second:
         assert second.wait_for_site() == (url, sign_ins)
         assert not any_alive(orphans)
         assert visitor.get("/accounts/profile/").status == 200
-        plant.assert_settles_at(added=220)
+        plant.assert_settles_at(added=240 if answer == 201 else 220)
         assert plant.save(20, "first").status == 200
         wait_for(lambda: set(health_of(url).values()) == {"ok"})
 
