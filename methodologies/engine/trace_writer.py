@@ -99,7 +99,7 @@ def _stem(data: Json) -> str:
     """
     head = _listed(data["slice"], data["symbol"], data["label"])
     subject = data.get("subject")
-    parts = subject["params"]["parts"] if subject else ()
+    parts = subject["params"]["parts"] if subject else []
     named = _subject_text(parts[0]) if len(parts) == 1 and isinstance(parts[0], str) else _as_text(subject)
     place = _listed(*map(data.get("details", {}).get, _PLACE))
     return hashlib.sha256(f"[{head}, {named}, [{place}]]".encode()).hexdigest()[:10]
