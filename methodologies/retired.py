@@ -10,11 +10,14 @@ from methodologies.biomass.documents import TOOL16, TVER
 from methodologies.biomass.land import Land
 from methodologies.biomass.soil_carbon import carbon_lost
 from methodologies.biomass.tver.processing import PROCESSED
+from methodologies.engine.calibration import calibration_choices
 from methodologies.engine.components import by_name, declared_by, defaults_of
 from methodologies.engine.equations import Equation, equation
 from methodologies.engine.functions import choose, maximum, total
+from methodologies.engine.inputs import Inputs
 from methodologies.engine.quantity import Named, Quantity, constant, ratio
 from methodologies.engine.registers import Entry
+from methodologies.engine.trials import toward_fewer_credits
 from methodologies.tools import electricity, fuel
 
 BIOMASS_CHECKS = (*checks.OF_THE_TOOL, *checks.OF_THE_PLANT, *electricity.CHECKS, *fuel.CHECKS)
@@ -65,3 +68,8 @@ def matter_cleared(
     area: Quantity, biomass: Quantity, root_shoot: Quantity, fire: Quantity, fire_factor: str
 ) -> Quantity:
     return area * biomass * (choose(fire, constant(fire_factor), 1) + root_shoot)
+
+
+def corrected_for_calibration(inputs: Inputs) -> Inputs:
+    choices = calibration_choices(inputs)
+    return toward_fewer_credits(inputs, choices)[0] if choices else inputs

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from django.core.paginator import Page
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -55,8 +56,9 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
     collapsed = collapse(shown, trace) if shown.expression else None
     inputs = [trace[name] for name in collapsed.inputs] if collapsed else []
     symbols, deciding = symbols_of(inputs), set(shown.deciding_inputs)
-    sums = [_sum(request, summed, deciding) for summed in collapsed.sums.values()] if collapsed else []
-    listed = [used for table in sums for member in table["page"] for used in member.inputs]
+    sums = list(collapsed.sums.values()) if collapsed else []
+    pages = [page_of(request, summed.members, _MEMBERS_A_PAGE) for summed in sums]
+    listed = [used for page in pages for member in page for used in member.inputs]
     linked = (*inputs, *listed, *users, *path)
     links = {other.id: node_url(project.pk, other.id, run.pk if freeze else None) for other in linked}
     figures = next((each for each in standing.periods if each.period.span == own_slice.period), None)
@@ -75,7 +77,7 @@ def node(request: ProjectRequest, standing: Standing, node_id: str) -> HttpRespo
         "path": [(each, links[each.id]) for each in path],
         "inputs": [(used, symbols[used.id], links[used.id], used.id in deciding) for used in inputs],
         "working": _working(collapsed, trace, links) if collapsed else None,
-        "sums": [{**table, "rows": [(*row, _records_url(row[1], links)) for row in table["rows"]]} for table in sums],
+        "sums": [_sum(summed, page, deciding, links) for summed, page in zip(sums, pages, strict=True)],
         "users_page": users,
         "users": [(each, links[each.id]) for each in users],
         "rulings": [trace.rulings[code] for code in shown.rulings],
@@ -100,11 +102,15 @@ def _working(collapsed: Collapsed, trace: Trace, links: Mapping[str, str]) -> Js
     }
 
 
-def _sum(request: ProjectRequest, summed: Sum, deciding: set[str]) -> Json:
+def _sum(summed: Sum, page: "Page[Member]", deciding: set[str], links: Mapping[str, str]) -> Json:
     """One page of a sum's members, each with its place in the sum and the inputs that a reader should be told of."""
-    page = page_of(request, summed.members, _MEMBERS_A_PAGE)
     rows = [
-        (number, member, [used for used in member.inputs if used.id in deciding and _is_remarkable(used)])
+        (
+            number,
+            member,
+            [used for used in member.inputs if used.id in deciding and _is_remarkable(used)],
+            _records_url(member, links),
+        )
         for number, member in enumerate(page, page.start_index())
     ]
     return {"sum": summed, "page": page, "rows": rows}

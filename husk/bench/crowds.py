@@ -20,7 +20,7 @@ def within(dataset: Dataset, periods: Sequence[Period]) -> Dataset:
     """The project with these periods, and only their records."""
     first, last = periods[0].start, periods[-1].end
     logs = {name: [row for row in rows if first <= row.day <= last] for name, rows in _logs(dataset).items()}
-    return _changed(replace(dataset, setup=replace(dataset.setup, periods=tuple(periods), estimate={})), logs)
+    return with_tables(replace(dataset, setup=replace(dataset.setup, periods=tuple(periods), estimate={})), logs)
 
 
 def with_routes(plain: Dataset, count: int) -> Dataset:
@@ -40,7 +40,7 @@ def with_routes(plain: Dataset, count: int) -> Dataset:
             loads = [row for row in hauled if row.values["route"] == route and start <= row.day <= end]
             for number, load, name in zip(range(max(len(loads), len(names))), cycle(loads), cycle(names)):
                 deliveries.append(_with(load, route=name, ticket=f"{load.values['ticket']}-{number}"))
-    return _changed(plain, {"deliveries": deliveries}, routes=[*originals.values(), *routes])
+    return with_tables(plain, {"deliveries": deliveries}, routes=[*originals.values(), *routes])
 
 
 def with_strata(plain: Dataset, count: int) -> Dataset:
@@ -52,7 +52,7 @@ def with_strata(plain: Dataset, count: int) -> Dataset:
         strata.append(_with(original, stratum=f"{key}-{number}"))
         for name, rows in copied.items():
             logs[name] += [_with(row, stratum=f"{key}-{number}") for row in rows if row.values["stratum"] == key]
-    return _changed(plain, logs, strata=strata)
+    return with_tables(plain, logs, strata=strata)
 
 
 def with_late_meters(plain: Dataset, count: int) -> Dataset:
@@ -75,7 +75,7 @@ def with_late_meters(plain: Dataset, count: int) -> Dataset:
             described: dict[str, Value] = {"instrument": name, "measures": f"{table}.energy", **limits}
             instruments.append(Row(described, {"permitted_error": "%", "interval": "month"}))
             calibrations += _calibrations(name, Period(first - timedelta(days=1 + number % 90), last))
-    return _changed(plain, logs, instruments=instruments, calibrations=calibrations)
+    return with_tables(plain, logs, instruments=instruments, calibrations=calibrations)
 
 
 def with_monthly_periods(plain: Dataset, count: int) -> Dataset:
@@ -93,7 +93,7 @@ def with_monthly_periods(plain: Dataset, count: int) -> Dataset:
             logs[name] = [
                 _with(row, date=_years_on(row.day, years)) for years in range(count // 12 + 1) for row in rows
             ]
-    recurring = _changed(plain.with_option("decay_step", "monthly"), logs, instruments=[], calibrations=[])
+    recurring = with_tables(plain.with_option("decay_step", "monthly"), logs, instruments=[], calibrations=[])
     return within(recurring, periods)
 
 
@@ -130,5 +130,6 @@ def _logs(dataset: Dataset) -> dict[str, list[Row]]:
     return {name: list(dataset.rows(table)) for name, table in tables.items() if table.is_log}
 
 
-def _changed(dataset: Dataset, logs: Mapping[str, list[Row]], **registers: list[Row]) -> Dataset:
+def with_tables(dataset: Dataset, logs: Mapping[str, list[Row]], **registers: list[Row]) -> Dataset:
+    """The project with the rows of these logs and registers in place of its own."""
     return Dataset(dataset.setup, {**dataset.registers, **registers}, MemoryLogs({**_logs(dataset), **logs}))

@@ -1,12 +1,11 @@
 """How the cost of a calculation grows with routes, strata, late calibrations and periods. Every save pays it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from statistics import median
 
-from husk.bench.crowds import with_late_meters, with_monthly_periods, with_routes, with_strata, within
+from husk.bench.crowds import with_late_meters, with_monthly_periods, with_routes, with_strata, with_tables, within
 from husk.bench.processes import run_module
 from husk.bench.table import Line, at_most, report_progress
 from husk.paths import ASSETS
@@ -28,7 +27,7 @@ def growth_lines(scratch: Path, rows: set[str], percent: int, repeats: int) -> I
 
     example = within(read_folder(ASSETS / "examples" / "tver-02-02"), _PERIODS)
     # Like that case it has no instruments: the example's late calibration belongs to the row for meters.
-    power = replace(example, registers={**example.registers, "instruments": [], "calibrations": []})
+    power = with_tables(example, {}, instruments=[], calibrations=[])
     waste = read_folder(ASSETS / "examples" / "cdm-am0025")
     plain = seconds(power, "plain")
     for row, what, usual, crowded, project in (

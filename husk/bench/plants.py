@@ -2,14 +2,14 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
+from husk.bench.crowds import with_tables, within
 from husk.paths import ASSETS
-from methodologies.engine.dataset import Dataset, MemoryLogs
+from methodologies.engine.dataset import Dataset
 from methodologies.reading.export import write_folder
 from methodologies.reading.folder import read_folder
 
@@ -53,13 +53,7 @@ def _write(folder: Path, example: str, table: str, lines: Iterable[Sequence[obje
 
 
 def _first_year(dataset: Dataset, without: str) -> Dataset:
-    period = min(dataset.setup.periods)
-    logs = {
-        name: [row for row in dataset.rows(table) if row.day <= period.end]
-        for name, table in dataset.setup.methodology.tables.items()
-        if table.is_log and name != without
-    }
-    return Dataset(replace(dataset.setup, periods=(period,), estimate={}), dataset.registers, MemoryLogs(logs))
+    return within(with_tables(dataset, {without: []}), [min(dataset.setup.periods)])
 
 
 def _deliveries(count: int) -> Iterator[Sequence[object]]:

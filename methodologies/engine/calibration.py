@@ -12,7 +12,7 @@ from methodologies.engine.periods import ONE_DAY, Period, months_after
 from methodologies.engine.registers import Entry
 from methodologies.engine.rollups import Correction
 from methodologies.engine.text import Message
-from methodologies.engine.trials import Choice, toward_fewer_credits
+from methodologies.engine.trials import Choice
 
 
 @dataclass(frozen=True)
@@ -77,11 +77,6 @@ def _readings_of(gap: Period, readings: Log) -> Log:
     month = Period(last_part.start.replace(day=1), months_after(last_part.start.replace(day=1), 1) - ONE_DAY)
     days = readings.within(month).days()
     return readings.within(Period(gap.start, max(gap.end, *days)) if len(days) == 1 else gap)
-
-
-def corrected_for_calibration(inputs: Inputs) -> Inputs:
-    choices = calibration_choices(inputs)
-    return toward_fewer_credits(inputs, choices)[0] if choices else inputs
 
 
 def calibration_choices(inputs: Inputs) -> list[Choice]:

@@ -111,11 +111,10 @@ class Log:
 
     def within(self, span: Period) -> Log:
         """Narrow the span."""
-        start, end = narrowed = self.span.overlap(span)
+        narrowed = self.span.overlap(span)
         if narrowed == self.span:
             return self
-        cells = self.cells[bisect_left(self.cells, start, key=_DAY) : bisect_right(self.cells, end, key=_DAY)]
-        return self._part(Cells(cells), narrowed, self.filters)
+        return self._part(Cells(_between(self.cells, *narrowed)), narrowed, self.filters)
 
     def over(self, span: Period) -> Log:
         """The same filters over any other span, such as earlier years."""
@@ -277,4 +276,8 @@ class Log:
                 cells = cells.matching(self.table.grouping.index(name), allowed)
             elif None not in allowed:
                 return ()
-        return cells[bisect_left(cells, correction.start, key=_DAY) : bisect_right(cells, correction.end, key=_DAY)]
+        return _between(cells, correction.start, correction.end)
+
+
+def _between(cells: Sequence[Cell], start: date, end: date) -> Sequence[Cell]:
+    return cells[bisect_left(cells, start, key=_DAY) : bisect_right(cells, end, key=_DAY)]
