@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from calculations.models import PublishedFactor
+from calculations.models.runs import version_of
 from methodologies.catalogue import all_methodologies
 from methodologies.engine.citations import Document
 from methodologies.engine.factors import STATUSES, Factor, FactorShelf, FactorValue
 from methodologies.engine.methodology import Methodology
+from methodologies.engine.result import engine_version_for
+from projects.models import Project
 
 _LONG_AGO = 1
 
@@ -27,6 +30,12 @@ def concerns(value: FactorValue, methodology: Methodology) -> bool:
 def watermark_for(methodology: Methodology, values: Iterable[FactorValue]) -> int:
     """The newest published value that a methodology can use. The others make none of its runs stale."""
     return max((int(value.reference) for value in values if concerns(value, methodology)), default=0)
+
+
+def current_version(project: Project, values: Iterable[FactorValue]) -> str:
+    """What a run's `version` must be for it to be current."""
+    methodology = project.definition
+    return version_of(project.revision, watermark_for(methodology, values), engine_version_for(methodology))
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,7 @@ from django.db.models import Max, Q
 from django.urls import reverse
 from django.utils import timezone
 
-from calculations.library import library_values, watermark_for
-from calculations.models.runs import version_of
-from methodologies.engine.result import engine_version_for
+from calculations.library import current_version, library_values
 from monitoring.models import MonitoringPeriod
 from projects.models import Project
 from reports.models import OPINION_KINDS, Document, Kind
@@ -28,8 +26,7 @@ def current_basis(project: Project) -> str:
     """Changes with anything that a draft shows. Every change is logged, and a draft bears its date."""
     changes = project.events.exclude(action="document.stored")
     newest = changes.aggregate(newest=Max("sequence"))["newest"] or 0
-    watermark = watermark_for(project.definition, library_values())
-    calculation = version_of(project.revision, watermark, engine_version_for(project.definition))
+    calculation = current_version(project, library_values())
     return f"{calculation}:{newest}:{timezone.localdate()}"
 
 

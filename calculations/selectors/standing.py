@@ -9,11 +9,10 @@ from typing import Any, Literal
 from django.db.models import F
 
 from calculations.effects import credits_of
-from calculations.library import library_values, watermark_for
+from calculations.library import current_version, library_values
 from calculations.models import Freeze, Run
-from calculations.models.runs import version_of
 from methodologies.engine.checks import Check
-from methodologies.engine.result import SliceResult, engine_version_for
+from methodologies.engine.result import SliceResult
 from methodologies.engine.text import Json
 from monitoring.models import MonitoringPeriod
 from projects.models import Project
@@ -112,8 +111,7 @@ def standings_of(project_ids: Sequence[int]) -> list[Standing]:
 
     standings = []
     for project in found:
-        methodology = project.definition
-        version = version_of(project.revision, watermark_for(methodology, library), engine_version_for(methodology))
+        version = current_version(project, library)
         run = runs.get(project.run_id)
         current = run is not None and run.version == version
         figures = [

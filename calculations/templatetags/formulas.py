@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
-from methodologies.engine.formulas.html import amount_html, formula_html, sigma_html, symbol_html
+from methodologies.engine.formulas.html import amount_html, formula_html, symbol_html
 from methodologies.engine.formulas.sums import Collapsed, Member, collapse
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.operators import Expression, references
@@ -35,11 +35,6 @@ def amount(node: Node) -> SafeString:
 @register.filter
 def amount_in(value: Decimal | None, unit: str) -> SafeString:
     return mark_safe(amount_html(value, unit))
-
-
-@register.filter
-def sigma(letter: str) -> SafeString:
-    return mark_safe(sigma_html(letter))
 
 
 @register.filter

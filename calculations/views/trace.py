@@ -172,6 +172,5 @@ def _aggregate(shown: Node, methodology: Methodology) -> Json:
 
 def _factor(data: Json, methodology: Methodology) -> Json:
     value = FactorValue.from_json(data)
-    name = library_name_of(value, methodology)
-    library_url = "" if value.status == "own" else reverse("calculations:factor", args=[name])
-    return {"value": value, "status_label": STATUSES[value.status], "library_url": library_url}
+    url = "" if value.status == "own" else reverse("calculations:factor", args=[library_name_of(value, methodology)])
+    return {"value": value, "status_label": STATUSES[value.status], "library_url": url}

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from methodologies.engine.numbers import plain
-from methodologies.engine.operators import Expression, references
+from methodologies.engine.operators import references
 from methodologies.engine.quantity import Named, Quantity, Summed
 from methodologies.engine.text import Json, verbatim
 from methodologies.engine.trace import Trace
@@ -72,7 +72,14 @@ class TraceWriter:
 
     def _formula(self, formula: Quantity, slice_name: str) -> Json:
         kinds: set[str] = set()
-        described: Json = {"expression": self._expression(formula, slice_name, kinds)}
+
+        def name_of(part: Quantity) -> str | None:
+            if isinstance(part, Named):
+                return self.add(part, slice_name)
+            kinds.add("sum" if isinstance(part, Summed) else part.operator)
+            return None
+
+        described: Json = {"expression": formula.expression(name_of)}
         if "if" in kinds:
             deciding = list(dict.fromkeys(map(self._by_object.__getitem__, _deciding(formula))))
             if deciding and set(deciding) != set(references(described["expression"])):
@@ -80,16 +87,6 @@ class TraceWriter:
         if "sum" in kinds:
             described["sums"] = list(_sums(formula, [], formula.unit))
         return described
-
-    def _expression(self, part: Quantity, slice_name: str, kinds: set[str]) -> Expression:
-        """Notes in `kinds` each operator that it meets."""
-        if isinstance(part, Named):
-            return ["ref", self._by_object.get(part) or self.add(part, slice_name)]
-        kinds.add("sum" if isinstance(part, Summed) else part.operator)
-        expression: Expression = [part.operator, *part.literals]
-        for operand in part.operands:
-            expression.append(self._expression(operand, slice_name, kinds))
-        return expression
 
 
 def _stem(data: Json) -> str:

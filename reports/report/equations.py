@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -20,6 +21,8 @@ from reports.report.members import MemberTable, listed, member_table
 
 _MOST_WORKINGS_A_YEAR = 14
 _NUMBERED = re.compile(r"<sub>\[\d+\]</sub>")
+
+_Collapse = Callable[[Node], Collapsed]
 
 
 class Step(NamedTuple):
@@ -69,16 +72,17 @@ def parts(claim: Claim, years: Sequence[Year]) -> list[tuple[str, list[Equation]
     trace = claim.result.trace
     unwritten = {node.id: year for year in years for node in year.nodes}
     *emissions, reductions = TOTALS
-    found, wanted = [], _wanted(years, trace)
+    collapsed_of = cache(partial(collapse, trace=trace))
+    found, wanted = [], _wanted(years, trace, collapsed_of)
     for term in emissions:
         steps = [each for year in years for each in _walk(year.result.nodes[term.name], trace, unwritten)]
-        found.append((say(term.label), _equations(steps, trace, wanted)))
+        found.append((say(term.label), _equations(steps, trace, wanted, collapsed_of)))
     roots = [year.result.nodes[name] for year in years for name in (reductions.name, "credits", "deficit")]
     steps = [each for root in (*roots, *unwritten) for each in _walk(root, trace, unwritten)]
-    return [*found, (_("Emission reductions and credits"), _equations(steps, trace, wanted))]
+    return [*found, (_("Emission reductions and credits"), _equations(steps, trace, wanted, collapsed_of))]
 
 
-def _wanted(years: Sequence[Year], trace: Trace) -> set[str]:
+def _wanted(years: Sequence[Year], trace: Trace, collapsed_of: _Collapse) -> set[str]:
     """The nodes to be worked: all but those that lie only under members that have no row under their Σ."""
     nodes = [node for year in years for node in year.nodes]
     used = {name for node in nodes for name in node.inputs}
@@ -87,7 +91,7 @@ def _wanted(years: Sequence[Year], trace: Trace) -> set[str]:
     wanted = set()
     while pending:
         if (node := trace[pending.pop()]).id not in wanted and node.expression:
-            collapsed = collapse(node, trace)
+            collapsed = collapsed_of(node)
             members = [member for summed in collapsed.sums.values() for member in listed(summed)]
             pending += [*collapsed.inputs, *(below.id for member in members for below in member.inputs)]
         wanted.add(node.id)
@@ -105,15 +109,15 @@ def _walk(root: str, trace: Trace, unwritten: dict[str, Year]) -> Iterator[Step]
             pending += [(each, say(node.label)) for each in reversed(node.inputs)]
 
 
-def _equations(steps: Sequence[Step], trace: Trace, wanted: set[str]) -> list[Equation]:
+def _equations(steps: Sequence[Step], trace: Trace, wanted: set[str], collapsed_of: _Collapse) -> list[Equation]:
     alike: dict[tuple[object, ...], dict[str, list[Step]]] = {}
     for step in steps:
         node = step.node
         alike.setdefault((node.symbol, node.label, node.citation), {}).setdefault(step.year, []).append(step)
-    return [_equation(by_year, trace, wanted) for by_year in alike.values()]
+    return [_equation(by_year, trace, wanted, collapsed_of) for by_year in alike.values()]
 
 
-def _equation(by_year: dict[str, list[Step]], trace: Trace, wanted: set[str]) -> Equation:
+def _equation(by_year: dict[str, list[Step]], trace: Trace, wanted: set[str], collapsed_of: _Collapse) -> Equation:
     forms: dict[object, Form] = {}
     first = next(iter(by_year.values()))[0]
     chosen = {year: [step for step in steps if step.node.id in wanted] for year, steps in by_year.items()}
@@ -126,7 +130,7 @@ def _equation(by_year: dict[str, list[Step]], trace: Trace, wanted: set[str]) ->
         for node, _year, feeds in excerpt.shown:
             subject = say(node.subject)
             subject = ", ".join(filter(None, (feeds, subject))) if subjects[subject] > 1 else subject
-            collapsed = collapse(node, trace) if node.expression else None
+            collapsed = collapsed_of(node) if node.expression else None
             symbols = in_symbols(collapsed, trace) if collapsed else ""
             legend = _legend(node, collapsed, trace) if collapsed else {}
             numbered = tuple(meaning for written, meaning in legend.items() if _NUMBERED.search(written))

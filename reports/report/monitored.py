@@ -122,15 +122,17 @@ def _others(crowd: Crowd, log: Log) -> list[Series]:
     for part, node in sums_of(crowd, log):
         if part.filled(node.details["measure"]):
             row = _series(part, "sum", node.details["measure"], node.symbol)
-            count = display.number(len(part.by(*crowd.columns)))
-            others = gettext("the other %(count)s, each in calculation.xlsx") % {"count": count}
-            rows.append(row._replace(caption=f"{display.say(node.label)} ({others})"))
+            rows.append(row._replace(caption=_caption_of_others(node, len(part.by(*crowd.columns)))))
     if rows:
         return rows
     node = crowd.nodes[0]
-    others = gettext("the other %(count)s, each in calculation.xlsx") % {"count": display.number(len(crowd.parts))}
     blanks = [Reading("")] * (len(list(log.span.months())) + 1)
-    return [Series(node.symbol, f"{display.say(node.label)} ({others})", "", "", blanks)]
+    return [Series(node.symbol, _caption_of_others(node, len(crowd.parts)), "", "", blanks)]
+
+
+def _caption_of_others(node: Node, count: int) -> str:
+    others = gettext("the other %(count)s, each in calculation.xlsx") % {"count": display.number(count)}
+    return f"{display.say(node.label)} ({others})"
 
 
 def _wanted(log: Log, nodes: Sequence[Node]) -> list[tuple[Log, str, str, str]]:

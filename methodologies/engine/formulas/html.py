@@ -28,7 +28,7 @@ def symbol_html(symbol: str) -> str:
     return f"<var>{base}<sub>{','.join(indices)}</sub></var>" if indices else f"<var>{base}</var>"
 
 
-def sigma_html(letter: str) -> str:
+def _sigma_html(letter: str) -> str:
     """Σ with the letter of its index beneath."""
     return f'<span class="f-sum"><span>Σ</span><var>{escape(letter)}</var></span> '
 
@@ -83,10 +83,10 @@ class _Drawing:
         letter, *forms = expression[1:]
         inner = _Drawing(symbol_html, False, self.translate)
         if len(forms) == 1:
-            return f"{sigma_html(letter)}{inner.draw(forms[0], PRODUCT)}"
+            return f"{_sigma_html(letter)}{inner.draw(forms[0], PRODUCT)}"
         joins = [*[self._word(_WORDS["or"])] * (len(forms) - 1), ""]
         cases = "".join(_case(inner.draw(form, 0), join) for form, join in zip(forms, joins, strict=True))
-        return f'{sigma_html(letter)}<span class="f-cases">{cases}</span>'
+        return f'{_sigma_html(letter)}<span class="f-cases">{cases}</span>'
 
     def _shows_conversion(self, expression: Expression) -> bool:
         # A per cent sign beside the number says "/ 100" already.
