@@ -10,7 +10,7 @@ from pathlib import Path
 from methodologies.engine.calculation import calculate
 from methodologies.engine.dataset import Dataset, Setup
 from methodologies.engine.declarations import TOTALS
-from methodologies.engine.errors import InputError, UnitError
+from methodologies.engine.errors import InputError, Problem, UnitError
 from methodologies.engine.methodology import STATUS_LABELS
 from methodologies.engine.result import Result
 from methodologies.reading.folder import placed_in_files, read_folder
@@ -29,8 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def calculate_folder(folder: Path) -> tuple[Dataset, Result] | None:
     """None if the input is unusable. Standard error then says why."""
     skipped: list[Skipped] = []
+    notes: list[Problem] = []
     try:
-        dataset = read_folder(folder, skipped)
+        dataset = read_folder(folder, skipped, notes)
         result = _calculated(dataset)
         if result.problems:
             raise InputError(*dict.fromkeys(placed_in_files(problem, dataset) for problem in result.problems))
@@ -39,6 +40,8 @@ def calculate_folder(folder: Path) -> tuple[Dataset, Result] | None:
         return None
     for file, line, reason, _text in skipped:
         print(f"{file}, row {line}: Left out. {reason}", file=sys.stderr)
+    for note in notes:
+        print(note, file=sys.stderr)
     for start, end in dict.fromkeys(each.period for each in result.slices if each.settled):
         remark = f"The figures from {start} to {end} are taken as submitted, whatever the records now say."
         print(f"{SUBMITTED_FILE}: {remark}", file=sys.stderr)

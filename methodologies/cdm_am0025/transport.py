@@ -11,6 +11,7 @@ from methodologies.engine.scope import Scope
 from methodologies.engine.tables import Frequency, PerRow, log
 from methodologies.engine.text import _
 from methodologies.tools import fuel
+from methodologies.tools.fuel.tables import EVERYDAY_NAMES
 from methodologies.tools.indices import BY_FUEL
 
 
@@ -53,7 +54,7 @@ TRIPS = log(
             usual=(0, 1),
             help=_("From the fleet's fuel records. A truck that runs 4 km on a litre uses 0.25 L/km."),
         ),
-        Key("fuel", _("Fuel"), fuel.FUELS, help=_("What these vehicles run on.")),
+        Key("fuel", _("Fuel"), fuel.FUELS, synonyms=EVERYDAY_NAMES, help=_("What these vehicles run on.")),
         Text("vehicle", _("Vehicles and load"), required=False, help=_("Such as: 10-wheel trucks with compost.")),
     ],
     per_row=(PerRow("extra_fuel", extra_fuel, ("trips", "extra_distance", "fuel_use")),),

@@ -110,6 +110,7 @@ BIODIESEL_TESTS = log(
             _("Net calorific value"),
             "GJ/t",
             symbol="NCV_BD",
+            senses=("net",),
             positive=True,
             usual=(35, 40),
             help=_("The lower heating value of pure biodiesel, from an accredited laboratory."),

@@ -67,6 +67,7 @@ def _result(inputs: Inputs, calculated: Sequence[CalculatedSlice]) -> Result:
     checks += [check for scope in periods for check in scope.checks]
     balances = [balance for scope in periods for balance in scope.balances]
     checks += [replace(check, period=None) for check in _run(PROJECT_CHECKS, Scope(inputs, ALL_TIME, ALL_TIME))]
+    checks += inputs.dataset.file_checks
 
     problems = tuple(dict.fromkeys(problem for each in calculated for problem in each.problems))
     included, engine = sorted(inputs.included), engine_version_for(inputs.dataset.setup.methodology)

@@ -7,13 +7,15 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from typing import ClassVar, TypeAlias
+from difflib import get_close_matches
+from typing import ClassVar, Literal, TypeAlias
 
 from methodologies.engine.errors import InputError
 from methodologies.engine.text import Message, Parameter
 from methodologies.engine.units import conversion, fitting_unit
 
 Value: TypeAlias = str | bool | Decimal | date | datetime
+Sense: TypeAlias = Literal["net", "wet", "dry", "export", "import"]
 
 LARGEST_NUMBER = Decimal("1e15")
 MOST_DECIMAL_PLACES = 60
@@ -60,6 +62,7 @@ class Number(Column):
     `weight` names the column by which a weighted mean may be taken. `metered` values come from an instrument,
     so that a late calibration corrects them. `usual` is a plausible range, outside which a check warns.
     An `amount` grows with the time covered, so a plan shares it out by days; a rate, a share or a level does not.
+    `senses` say which of its look-alikes it is, so that a file's gross column is not read for a net one.
     """
 
     unit: str = ""
@@ -74,6 +77,7 @@ class Number(Column):
     metered: bool = False
     amount: bool = False
     usual: tuple[Decimal | int, Decimal | int] | None = None
+    senses: tuple[Sense, ...] = ()
 
     @property
     def highest(self) -> Decimal | int | None:
@@ -117,10 +121,24 @@ class TimeOfDay(Text):
 
 @dataclass(frozen=True, eq=False)
 class Key(Column):
-    """A name that the project may coin, such as a fuel or a sample. `suggestions` maps usual names to labels."""
+    """A name that the project may coin, such as a fuel or a sample. `suggestions` maps usual names to labels.
+
+    `synonyms` gives, for a usual name, the everyday words that are read as it.
+    """
 
     suggestions: Mapping[str, str] = field(default_factory=dict)
+    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict, kw_only=True)
     groups = True
+
+    def nearest(self, text: str) -> str | None:
+        """The usual name of which a coined one looks like a misspelling."""
+        names = {
+            spelling.casefold().strip(): name
+            for name, label in self.suggestions.items()
+            for spelling in (*self.synonyms.get(name, ()), label, name)
+        }
+        found = [] if text in self.suggestions else get_close_matches(text.casefold()[:100], names, 1, 0.75)
+        return names[found[0]] if found else None
 
     def describe(self, value: Value) -> Parameter:
         return Message(self.suggestions[value]) if isinstance(value, str) and value in self.suggestions else value

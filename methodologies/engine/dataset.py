@@ -9,6 +9,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Protocol
 
+from methodologies.engine.checks import Check
 from methodologies.engine.factors import FactorValue
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.periods import ONE_DAY, Period, years_after
@@ -97,6 +98,7 @@ class Dataset:
     project folder; `calculate` does not read it.
 
     `library_by_name` lets a value reach any factor of its name, as engine 1 did. It is for repeating what was frozen.
+    `file_checks` are what reading a folder's files found. They join the result's.
     """
 
     setup: Setup
@@ -107,6 +109,7 @@ class Dataset:
     corrections: Sequence[Correction] = ()
     plan: Sequence[PlanLine] = ()
     library_by_name: bool = False
+    file_checks: Sequence[Check] = ()
 
     def published(self) -> list[FactorValue]:
         """The values in `library` that are for this project's factors."""

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from methodologies.engine.columns import Key
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.errors import Fix, Problem
 from methodologies.engine.factors import Factor, FactorShelf, FactorValue
@@ -110,7 +111,8 @@ class Inputs:
         found = own or library
         if found is None:
             wanted = factor.unit if unit is None else unit
-            return missing(symbol, factor.label, wanted, _absent(factor, key, year, wanted)).about(*subject)
+            problem = _absent(factor, key, year, wanted, self._name_nearest_to(key, factor))
+            return missing(symbol, factor.label, wanted, problem).about(*subject)
         declared = factor.declared_unit(found.unit) if unit is None else unit
         value = found.in_unit(declared)
         differs = (
@@ -130,6 +132,11 @@ class Inputs:
             rulings=(FACTOR_YEAR,) if earlier else (),
             details=details,
         )
+
+    def _name_nearest_to(self, key: str, factor: Factor) -> str | None:
+        columns = (column for table in self._methodology.own_tables for column in table.columns)
+        kinds = (column for column in columns if isinstance(column, Key) and column.suggestions == factor.keys)
+        return next(filter(None, (column.nearest(key) for column in kinds if key)), None)
 
     def _candidates(
         self, factor: Factor, key: str, year: int, unit: str | None
@@ -168,7 +175,7 @@ def _written(data: object) -> str:
     )
 
 
-def _absent(factor: Factor, key: str, year: int, unit: str) -> Problem:
+def _absent(factor: Factor, key: str, year: int, unit: str, near: str | None) -> Problem:
     cause = Message(
         "There is no value of {name} ({label}) for {year}. Add one with its source, in a unit like {unit}.",
         name=f"{factor.name} '{key}'" if key else factor.name,
@@ -176,5 +183,7 @@ def _absent(factor: Factor, key: str, year: int, unit: str) -> Problem:
         year=year,
         unit=unit or "%",
     )
+    if near:
+        cause = Message("{cause} Did you mean {near}?", cause=cause, near=near)
     where = (("factor", factor.name), ("key", key)) if key else (("factor", factor.name),)
     return Problem(cause, "factors", fix=Fix("factors", where))

@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import compress, groupby, repeat
 from operator import is_
 from typing import TypeAlias, cast
 
 from methodologies.engine.columns import Choice, Column, Key, Number, Reference, UnitName, Value
-from methodologies.engine.errors import InputError
+from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.meters.columns import MULTIPLIER
 from methodologies.engine.numbers import ARITHMETIC
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
 from methodologies.engine.units import conversion
-from methodologies.reading.cells import CellParser
+from methodologies.reading.cells import CellParser, nearest_name
 from methodologies.reading.column_readers import ColumnReader
 from methodologies.reading.context import Context
 from methodologies.reading.displays import DisplayedNumber, display_fault
 from methodologies.reading.feed import Feed
+from methodologies.reading.limits import excerpt
 from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.questions import Clue, Clues, Place
+from methodologies.reading.sums import Amounts, added, checked, in_units, multiplied, reduced
+from methodologies.reading.terms import Term
 from methodologies.reading.unit_names import hourly_amount, parse_unit, settled_unit
 from methodologies.reading.words import trim
 
@@ -30,6 +34,7 @@ Values: TypeAlias = list[Value | None]
 Units: TypeAlias = str | list[str]
 
 _ANY_UNIT = UnitName("unit", "", required=False)
+_MOST_NEAR_MISSES = 50
 
 
 @dataclass(frozen=True)
@@ -62,13 +67,15 @@ class BatchMaker:
         self._cells: Mapping[str, Sequence[str]] = {}
         self._lines: Sequence[int] = ()
         self._failed: dict[int, set[str]] = {}
+        self._nearest: dict[tuple[Column, str], str | None] = {}
         self._has_flows, self._past_the_hour = False, ""
 
     def check_units(self) -> bool:
         """A unit that is wrong for a whole column is one problem, not one for each row."""
         before = self.outcome.problem_count
         for column in self.table.numbers:
-            for target in self.feed.amounts(column):
+            terms = self.feed.terms(column, Term.PLUS, Term.LESS, Term.CHECK)
+            for target in (*self.feed.amounts(column), *filter(self.feed.unit_text, terms)):
                 header, by_row = self.feed.label(target), self.feed.unit_target(column)
                 self.clues.place = Place(text := self.feed.unit_text(target), self.file, self.feed.layout.row, header)
                 try:
@@ -104,7 +111,7 @@ class BatchMaker:
         units: dict[str, Units] = {}
         for column in self.table.columns:
             if isinstance(column, Number) and self.feed.amounts(column):
-                columns[column.name], own = self._number(column)
+                columns[column.name], own = self._with_terms(column, *self._number(column))
                 units |= {column.name: own} if own and not column.unit_column else {}
             elif column.name in self._cells:
                 columns[column.name] = self._read(column, column.name)
@@ -141,22 +148,44 @@ class BatchMaker:
         if at is not None:
             cells, lines = [cells[index] for index in at], [lines[index] for index in at]
         values = reader.read(cells, lines)
+        if isinstance(column, Key) and target == column.name:
+            self._note_near_misses(column, values, lines)
         if isinstance(column, Number) and DisplayedNumber in set(map(type, cells)):
             for index, cell in zip(at or range(len(cells)), cells, strict=True):
                 if isinstance(cell, DisplayedNumber) and (fault := display_fault(cell.display, unit or "")):
                     self._fail(index, target, fault)
         for index, cell in zip(at or range(len(cells)), cells, strict=True) if reader.faults else ():
             if cell in reader.faults:
-                self._fail(index, target, reader.faults[cell])
                 if isinstance(column, (Choice, Key, Reference)):
-                    self.outcome.add_unknown(target, trim(cell))
+                    self._fail_as_unknown(index, column, trim(cell), reader.faults[cell])
+                else:
+                    self._fail(index, target, reader.faults[cell])
         return values
 
-    def _fail(self, index: int, target: str, cause: Message | None) -> None:
+    def _fail_as_unknown(self, index: int, column: Column, text: str, cause: Message) -> None:
+        """Each unknown text is a cause of its own, as far as the outcome lists them."""
+        self.outcome.add_unknown(column.name, text)
+        listed = text in self.outcome.unknown[column.name]
+        if listed and (column, text) not in self._nearest:
+            self._nearest[column, text] = nearest_name(column, text, self.context)
+        if near := self._nearest.get((column, text)):
+            cause = Message("{cause} Did you mean {near}?", cause=cause, near=near)
+        self._fail(index, column.name, cause, text if listed else "")
+
+    def _note_near_misses(self, column: Key, values: Values, lines: Sequence[int]) -> None:
+        """A project may coin a fuel's name, so a misspelt one is no fault of the file."""
+        for name in map(str, dict.fromkeys(filter(None, values))) if column.synonyms else ():
+            if (column, name) not in self._nearest and len(self._nearest) < _MOST_NEAR_MISSES:
+                near = self._nearest[column, name] = None if name in self.context.coined else column.nearest(name)
+                if near:
+                    said = Message("Husk does not know '{name}'. Did you mean {near}?", name=excerpt(name), near=near)
+                    self.outcome.notes.append(Problem(said, self.file, lines[values.index(name)], column.name))
+
+    def _fail(self, index: int, target: str, cause: Message | None, unknown: str = "") -> None:
         """A value has one problem at most, whichever of its parts shows it. With no cause, the row is only dropped."""
         failed = self._failed.setdefault(index, set())
         if cause and not failed & {target.partition(".")[0], ""}:
-            self.outcome.add_problem(cause, self.file, self._lines[index], self.feed.label(target))
+            self.outcome.add_problem(cause, self.file, self._lines[index], self.feed.label(target), unknown)
         failed.add(target.partition(".")[0] if cause else "")
 
     def _number(self, column: Number) -> tuple[Values, Units]:
@@ -170,11 +199,46 @@ class BatchMaker:
             values, units = self._merged(column, (values, self._each(units)), (others, self._each(own)))
         return values, units
 
+    def _unit_of(self, target: str) -> str:
+        """A further column with no unit of its own has that of its number."""
+        return self._units[target if target in self._units else target.partition(".")[0]]
+
+    def _with_terms(self, column: Number, values: Values, units: Units) -> tuple[Values, Units]:
+        if not self.feed.terms(column, *Term):
+            return values, units
+        own, part = self._each(units), replace(column, positive=False)
+
+        def read(*kinds: Term) -> list[Amounts]:
+            found = (self._amounts(part, target) for target in self.feed.terms(column, *kinds))
+            return [in_units(others, self._each(their), own) for others, their in found]
+
+        amounts = added([cast("Amounts", values), *read(Term.PLUS)])
+        # A total that is only checked may be a formula with no result.
+        if checks := [self._checked(part, target, own) for target in self.feed.terms(column, Term.CHECK)]:
+            amounts, differing = checked(amounts, checks, self.clues.answers.get("rate_totals", ""))
+            for index, total in list(differing.items())[:1]:
+                self.clues.found.setdefault(Clue.RATES_DIFFER, Place(str(total), self.file, self._lines[index]))
+        amounts = reduced(amounts, read(Term.LESS))
+        for target in self.feed.terms(column, Term.TIMES):
+            factors = cast("Amounts", self._read(MULTIPLIER, target, ""))
+            for index in (index for index, factor in enumerate(factors) if factor is None and amounts[index]):
+                self._fail(index, target, Message("A value is needed here."))
+            amounts = multiplied(amounts, factors)
+        for index, amount in enumerate(amounts):
+            if amount is not None and amount <= 0 and (fault := column.fault(amount, own[index])):
+                self._fail(index, column.name, fault)
+        return list(amounts), units
+
+    def _checked(self, column: Number, target: str, units: list[str]) -> Amounts:
+        unit = self._unit_of(target)
+        values = self._reader(column, target, unit or None).read(self._cells[target], self._lines)
+        return in_units(values, [unit or own for own in units], units)
+
     def _each(self, units: Units) -> list[str]:
         return [units] * len(self._lines) if isinstance(units, str) else units
 
     def _amounts(self, column: Number, target: str) -> tuple[Values, Units]:
-        usual, by_row = self._units[target], self.feed.unit_target(column)
+        usual, by_row = self._unit_of(target), self.feed.unit_target(column)
         if not by_row:
             return self._read(column, target, usual), usual
         units = [str(own or usual) for own in self._read(_ANY_UNIT, by_row)]
@@ -230,18 +294,23 @@ class BatchMaker:
                 values[index], units[index] = difference.copy_abs(), own
                 if difference <= 0 and (fault := column.fault(difference.copy_abs(), own)):
                     self._fail(index, column.name, fault)
-            elif isinstance(given := values[index], Decimal) and (units[index] != own or given > difference):
+            elif isinstance(given := values[index], Decimal) and (units[index] != own or given != difference):
+                (least, most), (low, high) = _range(column, heavy, own), _range(column, light, other)
+                stated = _range(column, given, units[index])
                 # A deduction can make the net mass less, but nothing makes it more.
-                most = _range(column, heavy, own)[1] - _range(column, light, other)[0]
-                if difference >= 0 and _range(column, given, units[index])[0] > most:
+                if difference >= 0 and stated[0] > most - low:
                     self._fail(index, column.name, Message("This is more than the gross weight less the tare."))
+                elif stated[1] < least - high:
+                    self.clues.found.setdefault(Clue.DEDUCTED, Place(str(given), self.file, self._lines[index]))
+                    if self.clues.answers.get("net_weight") == "weighed":
+                        values[index], units[index] = difference, own
         return values, units
 
     def _outgoing(self, index: int) -> None:
         self.clues.found.setdefault(Clue.LEFT_HEAVIER, Place("", self.file, self._lines[index]))
         if self.clues.answers.get("outgoing_loads") != "keep":
             self._fail(index, "", None)
-            self.outcome.add_skipped(Skipped(self.file, self._lines[index], Message("It is an outgoing load."), ""))
+            self.outcome.leave_out(Skipped(self.file, self._lines[index], Message("It is an outgoing load."), ""))
 
     def _batches(self, columns: Mapping[str, Values], units: Mapping[str, Units]) -> Iterator[Batch]:
         if not self._failed and all(isinstance(own, str) for own in units.values()):

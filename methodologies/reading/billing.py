@@ -10,9 +10,11 @@ from methodologies.reading.dates import is_date
 from methodologies.reading.headers import fits_unit, unit_in
 from methodologies.reading.layout import Layout
 from methodologies.reading.mapping import FileMapping
+from methodologies.reading.qualifiers import Kind, qualifiers
 from methodologies.reading.words import tidy
 
 _MONEY = re.compile("บาท|฿|[$]|baht|thb|usd", re.IGNORECASE)
+_NO_READING = {Kind.GROSS, Kind.TOTAL, Kind.UNMEASURED, Kind.AUXILIARY}
 _NUMBER_OR_FORMULA = re.compile(r"=.*|[-+(]?[\d.,' ]+([eE][-+]?\d+)?( ?\D+\d?)?")
 
 
@@ -39,6 +41,9 @@ def could_hold(column: Column, header: str, layout: Layout) -> bool:
         return True
     if isinstance(column, MeterNumber):
         written = unit_in(header)
+        kinds = qualifiers(header).kinds
+        if _holds_something_else(column, header, layout) or (kinds & _NO_READING and Kind.RUNNING not in kinds):
+            return False
         return fits_unit(column, written) if written else column.name in ("previous", "present")
     return (
         isinstance(column, (Day, Number))

@@ -13,7 +13,7 @@ from operator import itemgetter
 from methodologies.engine.errors import InputError
 from methodologies.engine.text import Message
 from methodologies.reading import limits
-from methodologies.reading.dates import is_date
+from methodologies.reading.dates import DATE_FORMAT, is_date
 from methodologies.reading.headers import unit_in
 from methodologies.reading.layout import Layout, chosen_sheets, first_layout, layout_like
 from methodologies.reading.mapping import FileMapping
@@ -38,6 +38,9 @@ _TOTAL = re.compile(
 _NUMERIC = re.compile(r"=.*|[\d\s.,%()+-]*")
 _FIRST_CHARACTER = itemgetter(slice(1))
 _DIGIT = re.compile(r"\d")
+_LABELLED = re.compile(r"[^\d:]+:|(?i:page|หน้า(?:ที่)?) ?\d")
+_FOOTNOTE = re.compile(r"\d{1,2}[.)] ?[^\d\s.]")
+_EXTREMES = folded("max|maximum|min|minimum|avg|mean|สูงสุด|ต่ำสุด|ค่าสูงสุด|ค่าต่ำสุด")
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,16 @@ def sounds_like_total(text: str) -> bool:
     return bool(_TOTAL.search(loose(text)))
 
 
+def skipped_row(sheet: Sheet, line: int, row: Sequence[str], reason: Message) -> Skipped:
+    return Skipped(sheet.place, line, reason, limits.excerpt(" | ".join(filter(None, row)), 120))
+
+
 class Body:
+    """As it is read, it keeps the `other_lines` that are no records, among them the `headings` and the `totals`' words.
+
+    `odd_rows` are those of the present chunk that are hidden, struck through or wider than the header, as stored.
+    """
+
     def __init__(self, layout: Layout, roles: Roles, clues: Clues, outcome: Outcome) -> None:
         self.layout, self.sheet, self.roles, self.clues, self.outcome = layout, layout.sheet, roles, clues, outcome
         self.width = len(layout.headers)
@@ -70,7 +82,11 @@ class Body:
         widths = [len(row) for row in self.sheet.head[self.line :] if any(row)]
         self._usual_width = max(sorted(set(widths)), key=widths.count, default=0)
         self._unit_changes: list[tuple[int, Message]] = []
-        self._has_short_rows = False
+        self._has_short_rows = self._has_records = False
+        self.other_lines: set[int] = set()
+        self.headings: list[tuple[int, str]] = []
+        self.totals: dict[int, str] = {}
+        self.odd_rows: dict[int, list[str]] = {}
         cuttable = roles.numbers if self.sheet.delimiter == "," else ()
         self._split_numbers = SplitNumbers(self.sheet.place, layout.headers, cuttable, clues)
 
@@ -88,8 +104,11 @@ class Body:
             if self.line > limits.MOST_ROWS or self.line * self.width > limits.MOST_CELLS:
                 raise limits.refusal(limits.too_many_rows(), self.sheet.place)
             if not self.sheet.delimiter:
+                stored = zip(lines, chunk, strict=True)
+                self.odd_rows = {line: row for line, row in stored if type(row) is not list or len(row) > self.width}
                 chunk = [(row + [""] * (self.width - len(row)))[: self.width] for row in chunk]
             if self._all_plain(chunk) and not self.roles.skip:
+                self._has_records = True
                 self._refuse_unit_changes_above(lines[-1])
                 yield lines, chunk
             elif kept := [
@@ -123,9 +142,11 @@ class Body:
                 return None
             self._has_short_rows |= len(row) < self.width
             row = (row + [""] * self.width)[: self.width]
+        self._has_records = True
         for index, unwanted in self.roles.skip.items():
             if loose(row[index]) in unwanted:
-                self._skip(line, row, Message("Rows with '{text}' are left out.", text=limits.excerpt(row[index])))
+                reason = Message("Rows with '{text}' are left out.", text=limits.excerpt(row[index]))
+                self.outcome.leave_out(skipped_row(self.sheet, line, row, reason))
                 return None
         return row
 
@@ -141,9 +162,13 @@ class Body:
             self._skip(line, row, Message("It repeats the header."))
         elif self._is_total(line, filled):
             self._skip(line, row, Message("It is a total."))
-        elif self._is_note(filled):
+            words = (text for index, text in filled.items() if index == self.roles.date or not _NUMERIC.fullmatch(text))
+            self.totals[line] = " ".join(words)
+        elif self._is_note(filled) or self._goes_on_with_header(filled):
             self._skip(line, row, Message("It is a note or a heading."))
-            over_numbers = (unit_in(filled.get(index, "")) for index in self.roles.numbers)
+            self.headings.append((line, limits.excerpt(" ".join(filled.values()))))
+            texts = [filled.get(index, "") for index in self.roles.numbers]
+            over_numbers = (unit_in(text) or text for text in texts)
             cause = unit_conflict([*stated_units(filled.values()), *over_numbers], self.roles.units)
             if cause and len(self._unit_changes) < limits.MOST_PROBLEMS:
                 self._unit_changes.append((line, cause))
@@ -160,7 +185,7 @@ class Body:
         roles = self.roles
         at = next((i for i, text in filled.items() if sounds_like_total(text) and loose(text) not in roles.names), None)
         if at is None:
-            return False
+            return roles.date is not None and fold(filled.get(roles.date, "")) in _EXTREMES
         exact = fold(filled[at]) in _TOTAL_WORDS
         words = sum(not _NUMERIC.fullmatch(text) for index, text in filled.items() if index != at)
         has_ticket = roles.identity in filled and roles.identity != at
@@ -181,13 +206,22 @@ class Body:
         roles, first = self.roles, next(iter(filled.values()))
         if first.startswith("# "):
             return len(filled) < max(self.width, 2)
-        if any(_DIGIT.search(filled.get(index, "")) and index != min(filled) for index in roles.numbers):
+        if any(_may_be_an_amount(filled.get(index, "")) and index != min(filled) for index in roles.numbers):
             return False
         if roles.date is None:
             return len(filled) == 1 < self.width and (":" in first or first.count(" ") > 1)
         prose = any(" " in text or ":" in text or has_thai(text) for text in filled.values())
         few = len(filled) <= (3 if roles.numbers else 1) and not _NUMERIC.fullmatch(first)
-        return prose and few and not _is_dated(filled.get(roles.date, ""))
+        footnote = len(filled) == 1 and bool(_FOOTNOTE.match(first)) and not is_date(first)
+        return prose and few and (footnote or not _is_dated(filled.get(roles.date, "")))
+
+    def _goes_on_with_header(self, filled: Mapping[int, str]) -> bool:
+        """A row above the first record that gives the dates' format, or words in place of the numbers."""
+        roles = self.roles
+        if self._has_records or roles.date is None or any(text[:1].isdigit() for text in filled.values()):
+            return False
+        date = filled.get(roles.date, "")
+        return not _is_dated(date) and bool(DATE_FORMAT.search(date) or filled.keys() & set(roles.numbers))
 
     def _fits(self, line: int, row: list[str]) -> bool:
         if len(row) > self.width and (any(map(trim, row[self.width :])) or len(row) != self._usual_width):
@@ -217,8 +251,13 @@ class Body:
         self.clues.found.setdefault(clue, Place(text, self.sheet.place, line))
 
     def _skip(self, line: int, row: Sequence[str], reason: Message) -> None:
-        shown = limits.excerpt(" | ".join(filter(None, row)), 120)
-        self.outcome.add_skipped(Skipped(self.sheet.place, line, reason, shown))
+        self.other_lines.add(line)
+        self.outcome.add_skipped(skipped_row(self.sheet, line, row, reason))
+
+
+def _may_be_an_amount(text: str) -> bool:
+    """A footer's "Printed: 01/07/2024" is none."""
+    return bool(_DIGIT.search(text)) and not _LABELLED.match(text)
 
 
 def _is_dated(text: str) -> bool:

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from functools import partial
 
@@ -22,16 +23,18 @@ from methodologies.engine.columns import (
     Value,
 )
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.numbers import ARITHMETIC, plain, rounded
+from methodologies.engine.periods import ONE_DAY
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
 from methodologies.engine.units import conversion, unit
 from methodologies.reading.context import NO_CONTEXT, Context
-from methodologies.reading.dates import DateParser, common_era, is_date, unclear_date
+from methodologies.reading.dates import DateParser, common_era, ends_its_day, is_date, unclear_date
 from methodologies.reading.limits import LONGEST_CELL, excerpt, refusal, too_long
 from methodologies.reading.numbers import parse_number, rai_of
 from methodologies.reading.questions import Clues
 from methodologies.reading.unit_names import is_unit, parse_unit, settled_unit
-from methodologies.reading.words import fold, folded, has_thai, spellings, tidy, trim
+from methodologies.reading.words import fold, folded, has_thai, nearest, spellings, tidy, trim
 
 _YES = folded("yes|y|true|t|1|✓|✔|ใช่|มี|จริง")
 _NO = folded("no|n|false|f|0|✗|ไม่|ไม่ใช่|ไม่มี|เท็จ")
@@ -41,7 +44,10 @@ _ERROR_CELL = re.compile(r"#(?:N/A|[A-Z]+(?:/0)?[!?]|#+)|Err:[0-9]{3}")
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBER_AND_UNIT = re.compile(r"([+-]?[0-9.,' ]*[0-9]) ?([^0-9.,' ].*)")
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.](\d\d)(?::(\d\d))?)?(?: ?[-–] ?\d{1,2}[:.]\d\d)?(?: ?น\.?)?")
+_ELAPSED = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
 _SERIAL_WITH_TIME = re.compile(r"[0-9]{5,6}\.[0-9]+")
+_ELAPSED_PLACES = 9
+_LONGEST_PLAIN = 30
 _ANY_TIME = TimeOfDay("time", "")
 
 
@@ -60,7 +66,7 @@ class CellParser:
             case Day():
                 # A month stands for its last day only where a record can be a monthly total.
                 dates = DateParser(context, clues, months=column.name == "date", year=year)
-                self._parse = lambda text: dates(text).date()
+                self._parse = partial(_first_day, dates) if column.name == "from" else lambda text: dates(text).date()
             case Moment():
                 self._parse = DateParser(context, clues)
             case TimeOfDay():
@@ -72,7 +78,7 @@ class CellParser:
             case Choice():
                 self._parse = partial(parse_choice, choices=column.choices)
             case Key():
-                self._parse = lambda text: _match(text, column.suggestions) or _coined(text)
+                self._parse = partial(_key, column, context.coined)
             case Reference() if column.register in context.keys:
                 self._parse = partial(_reference, column, dict.fromkeys(context.keys[column.register], ""))
 
@@ -110,6 +116,12 @@ class CellParser:
             if self.unit != "rai":
                 raise refusal(self._other_unit(text))
             return rai
+        # Without seconds, 12:30 is plain only in a column of hours.
+        elapsed = _ELAPSED.fullmatch(tidy(text)) if ":" in text else None
+        if elapsed and self.unit and unit(self.unit).fits(unit("h")) and (elapsed[3] or self.unit == "h"):
+            hours, minutes, seconds = (int(part or 0) for part in elapsed.groups())
+            in_hours = ARITHMETIC.divide(3600 * hours + 60 * minutes + seconds, 3600)
+            return Decimal(plain(rounded(conversion("h", self.unit)(in_hours), _ELAPSED_PLACES)))
         digits, written = split_unit(text)
         value = parse_number(digits, self.clues)
         own = parse_unit(written, self.clues) if written else self.unit
@@ -131,13 +143,18 @@ class CellParser:
         )
 
 
+def _first_day(dates: DateParser, text: str) -> date:
+    """What begins at 24:00 has nothing of that day."""
+    return dates(text).date() + ONE_DAY * ends_its_day(text)
+
+
 def _time_of_day(dates: DateParser, text: str) -> str | None:
     """From a time, the start of a span such as 08:00-09:00, an hour's number, or a date with or without a time."""
     if clock := _CLOCK.fullmatch(tidy(text)):
         hour, minute, second = (int(part or 0) for part in clock.groups())
     elif ":" in text or _SERIAL_WITH_TIME.fullmatch(text):
         moment = dates(text if is_date(text) or ":" not in text else f"2000-01-01 {text}")
-        hour, minute, second = moment.hour, moment.minute, moment.second
+        hour, minute, second = (24, 0, 0) if ends_its_day(text) else (moment.hour, moment.minute, moment.second)
     elif is_date(text, months=True) or text.isdigit():
         return None
     else:
@@ -152,6 +169,16 @@ def split_unit(text: str) -> tuple[str, str]:
     """`15,420 kg` as its digits and its unit."""
     found = _NUMBER_AND_UNIT.fullmatch(tidy(text[:100]))
     return (found[1], found[2]) if found and is_unit(found[2]) else (text, "")
+
+
+def number_in(cell: str, decimal_mark: str = "") -> Decimal | None:
+    """For a cell that is only looked at, not stored: its number whatever its unit, or None."""
+    if decimal_mark != "comma" and cell.isascii() and cell.replace(".", "", 1).isdigit() and len(cell) < _LONGEST_PLAIN:
+        return Decimal(cell)
+    try:
+        return parse_number(split_unit(cell)[0], Clues({"decimal_mark": decimal_mark})) if cell else None
+    except InputError:
+        return None
 
 
 def parse_flag(text: str) -> bool:
@@ -182,6 +209,23 @@ def _match(text: str, labels: Mapping[str, str]) -> str | None:
 def _name(text: str) -> str:
     """Folded, but plot 1-12 stays apart from plot 11-2."""
     return fold(re.sub(r"(?<=[0-9])[\W_]+(?=[0-9])", "|", tidy(text)))
+
+
+def _key(column: Key, coined: Collection[str], text: str) -> str:
+    if found := _match(text, column.suggestions):
+        return found
+    own = _coined(text)
+    everyday = (name for name, words in column.synonyms.items() if fold(own) in map(fold, words))
+    return own if fold(own) in map(fold, coined) else next(everyday, own)
+
+
+def nearest_name(column: Column, text: str, context: Context) -> str | None:
+    """The choice or key of which an unknown text looks like a misspelling."""
+    if isinstance(column, Reference):
+        return nearest(text, context.keys.get(column.register, ()))
+    choices = column.offered if isinstance(column, Choice) else {}
+    names = {each: name for name, label in choices.items() for each in (*spellings(label, has_thai(text)), name)}
+    return names[found] if (found := nearest(text, names)) else None
 
 
 def _coined(text: str) -> str:

@@ -20,13 +20,15 @@ class Context:
     """References to a register that is not in `keys` are taken as they are written.
 
     `tables` are the project's, so that a sheet named for one is not taken for another. `decimal_marks` are
-    those seen in the other files of a folder, by the files' delimiter.
+    those seen in the other files of a folder, by the files' delimiter. `coined` are the names for which the project
+    has factors of its own: these are never read as another name.
     """
 
     years: range = range(FIRST_YEAR, LAST_YEAR)
     keys: Mapping[str, Collection[str]] = field(default_factory=dict)
     tables: Collection[str] = ()
     decimal_marks: Mapping[str, Collection[Clue]] = field(default_factory=dict)
+    coined: Collection[str] = ()
 
     @classmethod
     def of(cls, setup: Setup, registers: Mapping[str, Iterable[Row]]) -> Context:
@@ -37,9 +39,9 @@ class Context:
             for name, table in setup.methodology.tables.items()
             if not table.is_log
         }
-        return cls(
-            range(min(years) - _MARGIN_YEARS, max(years) + _MARGIN_YEARS + 1), keys, tuple(setup.methodology.tables)
-        )
+        coined = {str(row.values["key"]) for row in registers.get("factors", ()) if "key" in row.values}
+        span = range(min(years) - _MARGIN_YEARS, max(years) + _MARGIN_YEARS + 1)
+        return cls(span, keys, tuple(setup.methodology.tables), coined=coined)
 
 
 NO_CONTEXT = Context()

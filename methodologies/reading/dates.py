@@ -16,6 +16,8 @@ from methodologies.reading.words import fold, tidy
 EXCEL_EPOCH = datetime(1899, 12, 30)
 # Thailand has kept this offset, with no summer time, since 1920.
 _BANGKOK = timedelta(hours=7)
+# 24:00 ends its own day. As the next day's midnight, it would move a month's or a year's last reading into the next.
+_LAST_SECOND = timedelta(days=1, seconds=-1)
 _LONGEST = 80
 
 _MONTH_NAMES = (
@@ -44,6 +46,12 @@ _FILLER = re.compile(
 )
 _ERA = re.compile(r"(?P<buddhist>พ\.? ?ศ\.?|\bb\.?e\b\.?)|ค\.? ?ศ\.?|\b(?:a\.?d|c\.?e)\b\.?")
 _PART = re.compile(r"[0-9]+|[^0-9\s/,.'-][^0-9/,'-]*")
+# As a header or a row of units gives it. A logger writes TS for a time stamp.
+DATE_FORMAT = re.compile(
+    r"(?<![A-Za-z])(?:(?:dd?|mm?m?|yy(?:yy)?)(?:[/. -](?:dd?|mm?m?|yy(?:yy)?)){2}|yyyymmdd|mm?m?[/-]yy(?:yy)?"
+    r"|hh?[:.]mm(?:[:.]ss)?|(?<= )TS$)(?![A-Za-z])|(?<= )\(?วว?/ดด?/ป+",
+    re.IGNORECASE,
+)
 _SERIAL = re.compile(r"[0-9]{5,6}(?:\.[0-9]+)?")
 
 
@@ -164,10 +172,16 @@ def _since_midnight(clock: re.Match[str]) -> timedelta:
     if clock["half"]:
         hour = hour % 12 + 12 * (clock["half"] == "p")
     elapsed = timedelta(hours=hour, minutes=minute, seconds=second)
-    if not (clock["utc"] or clock["sign"]):
-        return elapsed
-    offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
-    return elapsed + _BANGKOK + (offset if clock["sign"] == "-" else -offset)
+    if clock["utc"] or clock["sign"]:
+        offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
+        elapsed += _BANGKOK + (offset if clock["sign"] == "-" else -offset)
+    return _LAST_SECOND if hour == 24 and elapsed == timedelta(days=1) else elapsed
+
+
+def ends_its_day(text: str) -> bool:
+    """Whether a date or a time is stamped 24:00."""
+    clock = _TIME.search(tidy(text[:_LONGEST]).lower())
+    return bool(clock and clock["hour"] == "24" and not clock["utc"] and not clock["sign"])
 
 
 def common_era(year: int) -> int:

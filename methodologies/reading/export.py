@@ -1,5 +1,6 @@
 """Writing a project as a folder that reads back without loss. The same project always gives the same bytes."""
 
+import codecs
 import csv
 import io
 import zipfile
@@ -21,6 +22,10 @@ from methodologies.reading.column_readers import ESCAPED_STARTS
 from methodologies.reading.plan_file import PLAN_FILE, write_plan
 from methodologies.reading.setup_file import write_setup
 from methodologies.reading.submitted import SUBMITTED_FILE, write_submitted
+
+_LONGEST_HEADER = 4_000
+# Optional columns that every release has written, empty or not.
+_ALWAYS_WRITTEN = ("instrument", "ticket")
 
 
 def folder_files(dataset: Dataset, library: Iterable[FactorValue] = ()) -> dict[str, bytes]:
@@ -65,6 +70,16 @@ def zip_folder(dataset: Dataset, library: Iterable[FactorValue] = ()) -> bytes:
 def table_csv(table: Table, rows: Iterable[Row]) -> bytes:
     """UTF-8 with the byte-order mark that Excel needs. A number entered in several units has a column for each."""
     return _TableWriter(table, rows).contents()
+
+
+def is_exported(data: bytes, table: Table) -> bool:
+    """Whether a file begins as `table_csv` writes it, now or in a release in which the table had fewer columns."""
+    header, found, _rest = data[:_LONGEST_HEADER].partition(b"\r\n")
+    names = [text.partition(" [")[0] for text in header.decode("utf-8-sig", "replace").split(",")]
+    in_order = [name for name in table.by_name if name in names]
+    lasting = {column.name for column in table.columns if column.required} | (table.by_name.keys() & _ALWAYS_WRITTEN)
+    is_own = in_order == list(dict.fromkeys(names)) and lasting <= set(names)
+    return bool(found) and header.startswith(codecs.BOM_UTF8) and is_own
 
 
 def header_of(name: str, unit: str) -> str:

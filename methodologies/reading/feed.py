@@ -1,6 +1,7 @@
 """The cells that feed each target: picked from a sheet's rows, joined from several columns, or the same throughout."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from methodologies.engine.columns import Number, Text
 from methodologies.engine.tables import Table
@@ -10,6 +11,7 @@ from methodologies.reading.headers import unit_in
 from methodologies.reading.layout import Layout
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.months import has_year, month_columns, year_in
+from methodologies.reading.terms import Term, term_of
 from methodologies.reading.words import fold, loose, tidy
 
 _AMOUNT_PARTS = ("", "gross", "tare")
@@ -27,6 +29,10 @@ class Feed:
             if column.unit_column and column.unit_column not in self.positions and mapping.units.get(column.name):
                 self.constants.setdefault(column.unit_column, mapping.units[column.name])
         self.targets = [*self.positions, *self.constants, *([mapping.months] if self.months else [])]
+        self._terms: dict[tuple[str, Term], list[str]] = {}
+        for target in self.targets:
+            if term := term_of(target):
+                self._terms.setdefault((target.partition(".")[0], term), []).append(target)
 
     @property
     def bare_months(self) -> list[str]:
@@ -44,6 +50,21 @@ class Feed:
         weighed = {"gross", "tare"} <= set(parts.values())
         wanted = _AMOUNT_PARTS if weighed else ("",)
         return sorted(target for target, part in parts.items() if part in wanted or part.isdigit())
+
+    def terms(self, column: Number, *kinds: Term) -> list[str]:
+        """The targets of the further columns that go into a number."""
+        return [target for kind in kinds for target in self._terms.get((column.name, kind), ())]
+
+    @cached_property
+    def summed(self) -> dict[str, int]:
+        """The positions of the columns that a total row would add up, by header."""
+        amounts = [column for column in self.table.numbers if column.amount]
+        targets = [
+            each for column in amounts for each in (*self.amounts(column), *self.terms(column, Term.PLUS, Term.CHECK))
+        ]
+        months = self.months if self.mapping.months in self.table.amounts else {}
+        positions = [*(self.positions[target] for target in targets if target in self.positions), *months]
+        return {self.layout.headers[index]: index for index in positions}
 
     def unit_target(self, column: Number) -> str:
         """The target that gives a number's unit row by row, if there is one."""
@@ -68,7 +89,8 @@ class Feed:
 
     def roles(self, context: Context) -> Roles:
         table, mapping = self.table, self.mapping
-        amounts = [self.positions.get(target) for column in table.numbers for target in self.amounts(column)]
+        targets = (each for column in table.numbers for each in (*self.amounts(column), *self.terms(column, Term.PLUS)))
+        amounts = [self.positions.get(target) for target in targets]
         names = [*mapping.values.values(), *context.keys.values()]
         skip = {self.layout.position(header): set(map(loose, texts)) for header, texts in mapping.skip.items() if texts}
         return Roles(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from methodologies.engine.checks import Check
 from methodologies.engine.columns import Reference
 from methodologies.engine.dataset import Dataset, MemoryLogs, Setup
 from methodologies.engine.errors import InputError, Problem
@@ -13,40 +14,50 @@ from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
 from methodologies.engine.validation import SETUP_FILE
 from methodologies.reading.context import Context
+from methodologies.reading.export import is_exported
 from methodologies.reading.folder_contents import Part, decimal_marks, is_clutter, table_parts
 from methodologies.reading.folder_settings import as_problem, mapping_for, read_settings
 from methodologies.reading.formats.archives import open_archive, refusing_damage
 from methodologies.reading.limits import LARGEST_FILE, MOST_FILES, check_size, excerpt, refusal
 from methodologies.reading.mapping import FileMapping
-from methodologies.reading.outcome import Skipped
+from methodologies.reading.outcome import Outcome, Skipped
 from methodologies.reading.plan_file import PLAN_FILE, read_plan
+from methodologies.reading.questions import Question
 from methodologies.reading.reader import Reading
 from methodologies.reading.setup_file import read_setup
 from methodologies.reading.submitted import SUBMITTED_FILE, read_submitted
 
 _SHOWN_OF_A_CAUSE = 10
+# What Husk wrote itself holds only records that count, whatever their tickets say and however their amounts run.
+_OF_AN_EXPORT = {"rising_values": "amounts", "marked_rows": "keep"}
 
 
-def read_folder(path: Path | str, skipped: list[Skipped] | None = None) -> Dataset:
-    """A folder, its project.toml, or a zip of it. The rows that are left out are added to `skipped`."""
+def read_folder(path: Path | str, skipped: list[Skipped] | None = None, notes: list[Problem] | None = None) -> Dataset:
+    """A folder, its project.toml, or a zip of it.
+
+    The rows that are left out are added to `skipped`. The unread columns, and what else a user should know of how
+    the files were read, are added to `notes`.
+    """
     path = Path(path)
     try:
         if path.is_file() and path.name != SETUP_FILE:
-            return read_zip(_contents(path), path.name, skipped)
+            return read_zip(_contents(path), path.name, skipped, notes)
         entries = sorted((path.parent if path.is_file() else path).iterdir())
     except OSError as error:
         raise refusal(_unreadable(error), str(path)) from None
     if len(entries) > MOST_FILES:
         raise refusal(Message("There are more than {most} files in this.", most=f"{MOST_FILES:,}"), str(path))
     files = {entry.name: partial(_contents, entry) for entry in entries if entry.suffix or not entry.is_dir()}
-    return _read(files, skipped)
+    return _read(files, skipped, notes)
 
 
 def read_files(files: Mapping[str, bytes]) -> Dataset:
     return _read({name: partial(files.__getitem__, name) for name in files})
 
 
-def read_zip(data: bytes, name: str = "project.zip", skipped: list[Skipped] | None = None) -> Dataset:
+def read_zip(
+    data: bytes, name: str = "project.zip", skipped: list[Skipped] | None = None, notes: list[Problem] | None = None
+) -> Dataset:
     """The folder may lie anywhere in the zip, as in a pack. Nothing is unpacked to disk."""
     check_size(len(data), name)
     archive = open_archive(data, name)
@@ -65,7 +76,7 @@ def read_zip(data: bytes, name: str = "project.zip", skipped: list[Skipped] | No
         with refusing_damage(name):
             return archive.read(dict(inside)[file])
 
-    return _read({file: partial(unpack, file) for file, _member in inside}, skipped)
+    return _read({file: partial(unpack, file) for file, _member in inside}, skipped, notes)
 
 
 def _unreadable(error: OSError) -> Message:
@@ -83,7 +94,9 @@ def _contents(path: Path) -> bytes:
         raise refusal(_unreadable(error), path.name) from None
 
 
-def _read(files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | None = None) -> Dataset:
+def _read(
+    files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | None = None, notes: list[Problem] | None = None
+) -> Dataset:
     files = {excerpt(name, 255): read for name, read in files.items() if not is_clutter(name)}
     by_name = {name.lower(): read for name, read in files.items()}
     if SETUP_FILE not in by_name:
@@ -97,20 +110,31 @@ def _read(files: Mapping[str, Callable[[], bytes]], skipped: list[Skipped] | Non
     rows: dict[str, list[Row]] = {}
     unread = set()
     marks = decimal_marks(parts)
-    left_out = [] if skipped is None else skipped
+    told = Outcome()
     for table in (table for table in _in_order_of_reference(setup) if table.name in parts):
         context = replace(Context.of(setup, rows), decimal_marks=marks)
         # Keys cannot be checked against a register that could not be read.
         context = replace(context, keys={name: keys for name, keys in context.keys.items() if name not in unread})
+        given = settings[table.name]
         try:
-            rows[table.name] = _table_rows(parts[table.name], table, context, settings[table.name], left_out)
+            if any(part.file in files and is_exported(files[part.file](), table) for part in parts[table.name]):
+                given = replace(given, answers=_OF_AN_EXPORT | given.answers)
+            rows[table.name] = _table_rows(parts[table.name], table, context, given, told)
         except InputError as error:
             problems += error.problems
             unread.add(table.name)
     if problems:
         raise InputError(*problems)
+    (skipped if skipped is not None else []).extend(told.skipped)
+    (notes if notes is not None else []).extend(told.notes)
     logs = {name: rows.pop(name) for name in list(rows) if setup.methodology.table(name).is_log}
-    return Dataset(setup, rows, MemoryLogs(logs), settled=settled, plan=plan)
+    return Dataset(
+        setup, rows, MemoryLogs(logs), settled=settled, plan=plan, file_checks=list(map(_as_warning, told.questions))
+    )
+
+
+def _as_warning(question: Question) -> Check:
+    return Check("warning", "file-total", Problem(question.message, question.file, question.line).located())
 
 
 def _in_order_of_reference(setup: Setup) -> list[Table]:
@@ -123,11 +147,9 @@ def _in_order_of_reference(setup: Setup) -> list[Table]:
     return sorted(tables.values(), key=lambda table: (table.is_log, depth(table)))
 
 
-def _table_rows(
-    parts: list[Part], table: Table, context: Context, given: FileMapping, skipped: list[Skipped]
-) -> list[Row]:
+def _table_rows(parts: list[Part], table: Table, context: Context, given: FileMapping, told: Outcome) -> list[Row]:
     """A sheet of a shared workbook, such as the template, counts only if it has rows."""
-    read = [(part, _part_rows(part, table, context, given, skipped)) for part in parts]
+    read = [(part, _part_rows(part, table, context, given, told)) for part in parts]
     rivals = [part.file for part, rows in read if rows or not part.shared]
     if len(rivals) > 1:
         cause = Message("The table {table} is also in {other}. Keep one of them.", table=table.name, other=rivals[0])
@@ -135,25 +157,32 @@ def _table_rows(
     return max((rows for _part, rows in read), key=len)
 
 
-def _part_rows(part: Part, table: Table, context: Context, given: FileMapping, skipped: list[Skipped]) -> list[Row]:
+def _part_rows(part: Part, table: Table, context: Context, given: FileMapping, told: Outcome) -> list[Row]:
     sheets = part.open()
     reading = Reading(sheets, table, mapping_for(sheets, table, context, given), context)
     with collector_paused():
         rows = list(reading)
+    # The rows are the records, so a folder with a wrong total still calculates, with a warning.
+    if [question.key for question in reading.questions] == ["file_total"]:
+        told.questions.append(reading.questions.pop())
     if not reading.ok:
         raise InputError(
             *(as_problem(question, table) for question in reading.questions), *_some_of_each(reading, part)
         )
-    skipped += reading.skipped
+    told.skipped += reading.skipped
+    told.notes += reading.notes
+    if unread := [each.described() for each in reading.unread]:
+        told.notes.append(Problem(Message("Columns that were not read: {columns}.", columns=unread), part.file))
     return rows
 
 
 def _some_of_each(reading: Reading, part: Part) -> Iterator[Problem]:
     for cause in reading.causes():
-        alike = [
-            each for each in reading.problems if (each.message.text, each.column) == (cause.message.text, cause.column)
-        ]
-        yield from (shown := alike[:_SHOWN_OF_A_CAUSE])
+        if cause.unknown and cause.count > 1:
+            said = Message("{cause} It stands in {count} rows.", cause=cause.message, count=cause.count)
+            yield replace(cause.first[0], message=said)
+            continue
+        yield from (shown := cause.first[:_SHOWN_OF_A_CAUSE])
         if more := cause.count - len(shown):
             yield Problem(
                 Message("{count} more rows have the same problem.", count=more), part.file, column=cause.column

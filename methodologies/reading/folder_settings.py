@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import fields, replace
 
 from methodologies.engine.errors import InputError, Problem
+from methodologies.engine.meters.columns import MULTIPLIER
 from methodologies.engine.methodology import Methodology
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Json, Message
@@ -14,7 +15,7 @@ from methodologies.reading.headers import unit_in
 from methodologies.reading.limits import refusal
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.plan import question_key
-from methodologies.reading.questions import ANSWERS, QUESTION_KEYS, YEAR, Question
+from methodologies.reading.questions import QUESTION_KEYS, YEAR, Question, answers_to, column_key
 from methodologies.reading.setup_file import as_text, unknown_name
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.suggest import suggest_mapping
@@ -40,7 +41,7 @@ def _settings_of(table: Table, shared: Json, own: object) -> FileMapping:
     try:
         if not isinstance(own, dict):
             raise refusal(Message("This setting does not have the form it needs."))
-        if unknown := [key for key in own if key not in (*questions, *_SETTINGS)]:
+        if unknown := [key for key in own if key not in (*questions, *_SETTINGS) and not answers_to(key)]:
             raise refusal(unknown_name(unknown[0], (*_SETTINGS, *questions)))
         answers = shared | _answers(own, questions)
         settings = {key: value for key, value in own.items() if key in _SETTINGS}
@@ -51,10 +52,10 @@ def _settings_of(table: Table, shared: Json, own: object) -> FileMapping:
 
 def _answers(section: Json, questions: Sequence[str]) -> dict[str, str]:
     """A misspelt answer is refused, as a file that raises no question would be read as if there were none."""
-    answers = {key: as_text(value) for key, value in section.items() if key in questions}
+    answers = {key: as_text(value) for key, value in section.items() if key in questions or answers_to(key)}
     for key, answer in answers.items():
-        if key in ANSWERS and answer not in ANSWERS[key]:
-            raise refusal(unknown_name(answer, ANSWERS[key]), column=key)
+        if answers_to(key) and answer not in answers_to(key):
+            raise refusal(unknown_name(answer, answers_to(key)), column=key)
         if key == "year" and not YEAR.fullmatch(answer):
             raise refusal(unlikely_year(), column=key)
     return answers
@@ -76,6 +77,11 @@ def mapping_for(sheets: Sequence[Sheet], table: Table, context: Context, given: 
         mapping.units.pop(target, None)
     numbers = {column.name for column in table.numbers}
     in_headers = {each: unit_in(header) for each, header in given.columns.items() if each.partition(".")[0] in numbers}
+    # Naming a number's header answers which one holds it.
+    implied = {question_key(each): given.columns[each.name] for each in table.numbers if each.name in given.columns}
+    # A multiplier beside no readings is stored, and the calculation warns of it.
+    if multiplier := (mapping.columns | given.columns).get(MULTIPLIER.name):
+        implied[column_key(multiplier)] = "ignore"
     return replace(
         mapping,
         header_height=given.header_height or mapping.header_height,
@@ -85,15 +91,14 @@ def mapping_for(sheets: Sequence[Sheet], table: Table, context: Context, given: 
         values=given.values,
         skip=mapping.skip | given.skip,
         months=given.months or mapping.months,
-        answers=mapping.answers | given.answers,
+        answers=mapping.answers | implied | given.answers,
     )
 
 
 def as_problem(question: Question, table: Table) -> Problem:
+    key = json.dumps(question.key, ensure_ascii=False) if ":" in question.key else question.key
     lines = [
-        Message(
-            "{setting} ({meaning})", setting=f"{question.key} = {json.dumps(value, ensure_ascii=False)}", meaning=label
-        )
+        Message("{setting} ({meaning})", setting=f"{key} = {json.dumps(value, ensure_ascii=False)}", meaning=label)
         for value, label in question.choices.items()
     ]
     middle = len(lines) // 2
@@ -101,6 +106,6 @@ def as_problem(question: Question, table: Table) -> Problem:
         "{question} Correct the file, or answer in project.toml under [reading.{table}] with one of: {answers}.",
         question=question.message,
         table=table.name,
-        answers=lines if len(lines) <= _MOST_CHOICES else lines[middle - 2 : middle + 1],
+        answers=lines if len(lines) <= _MOST_CHOICES or question.key != "year" else lines[middle - 2 : middle + 1],
     )
     return Problem(cause, question.file, question.line, question.column)

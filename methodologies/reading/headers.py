@@ -10,6 +10,9 @@ from methodologies.engine.errors import InputError
 from methodologies.engine.meters.columns import MeterNumber
 from methodologies.engine.tables import Table
 from methodologies.engine.units import unit
+from methodologies.reading.dates import DATE_FORMAT
+from methodologies.reading.layout import LEVELS_JOINED_BY
+from methodologies.reading.qualifiers import qualifiers
 from methodologies.reading.questions import Clues
 from methodologies.reading.unit_names import is_unit, parse_unit, with_pressures_joined
 from methodologies.reading.words import fold, has_thai, nearest, spellings, tidy
@@ -17,7 +20,7 @@ from methodologies.reading.words import fold, has_thai, nearest, spellings, tidy
 # By column name, the likeliest first. They serve every table that has such a column.
 _USUAL = {
     "date": "วันที่|วัน/เดือน/ปี|ว/ด/ป|วันที่รถเข้า|วันที่ชั่ง|วันที่รับ|วันที่เข้า|วันเวลา|วันที่และเวลา|date in|date time"
-    "|timestamp|delivery date|วันที่รถออก|date out|เดือน|เดือน/ปี|month"
+    "|วันที่/เวลา|date and time|date & time|timestamp|delivery date|วันที่รถออก|date out|เดือน|เดือน/ปี|month"
     "|reading date|วันที่อ่าน|วันที่อ่านหน่วย|วันที่อ่านครั้งหลัง|วันที่จด|to|to date|end date|period end|ถึง|ถึงวันที่",
     "ticket": "เลขที่เอกสาร|เลขที่ตั๋ว|เลขที่ใบชั่ง|เลขที่บัตรชั่ง|ticket no|ticket number|document no",
     "category": "สินค้า|ชื่อสินค้า|ประเภท|ประเภทสินค้า|product",
@@ -48,6 +51,7 @@ _UNIT_HEADERS = {"kWh": "หน่วย|จำนวนหน่วย|หน�
 # A deduction from the price, which only looks like the laboratory's moisture.
 _DEDUCTION = re.compile("หัก|deduct")
 _BRACKETS = re.compile(r"(.*?) ?(?:\[([^\[\]]*)\]|\(([^()]*)\))[ *]*")
+_INNER_BRACKETS = re.compile(r"([^\[\]()]*)[\[(]([^\[\]()]*)[\])] ?([^ *].*)")
 # A lone C is a unit only after a word for temperature.
 _CELSIUS = re.compile(r"((?i:temp|อุณหภูมิ).*[(\[])C(?=[)\]]$)")
 # After an amount's name, these make it a running total, which must not be added up.
@@ -71,15 +75,29 @@ def readings(header: str) -> tuple[tuple[str, str], ...]:
     """The ways to take a header as a folded name and a unit: `mass [kg]`, `mass (kg)`, `mass, kg`, `% moisture`."""
     text = _CELSIUS.sub(r"\1degC", with_pressures_joined(_REPEAT.sub("", tidy(header[:_LONGEST]))))
     found = [(text, "")]
-    if bracketed := _BRACKETS.fullmatch(text):
+    if LEVELS_JOINED_BY in text:
+        return _readings_of_levels(text.split(LEVELS_JOINED_BY))
+    if (inner := _INNER_BRACKETS.fullmatch(text)) and is_unit(inner[2]):
+        found.append((f"{inner[1]} {inner[3]}", inner[2]))
+    elif bracketed := _BRACKETS.fullmatch(text):
         found.append((bracketed[1], bracketed[2] or bracketed[3] or ""))
     else:
         gaps = list(re.finditer(r"(?: in |[ ,_/:-]+|(?=%))", text))[-3:]
         found += [(text[: gap.start()], text[gap.end() :]) for gap in gaps if is_unit(text[gap.end() :])]
         found += [(text[1:], "%")] if text.startswith("%") else []
+    if DATE_FORMAT.search(text):
+        found.append((DATE_FORMAT.sub("", text).strip(" ([])"), ""))
     # A header in two languages is known by its Thai half.
     halves = [(re.sub(r"[A-Za-z()]+", "", name), written) for name, written in found[::-1] if _is_bilingual(name)]
     return tuple((fold(name), written.strip()) for name, written in found + halves if fold(name))
+
+
+def _readings_of_levels(levels: list[str]) -> tuple[tuple[str, str], ...]:
+    """Under a header of three rows or four, any one row may hold the name, and any other the unit."""
+    written = next((text for level in levels[1:] if is_unit(text := level.strip("[]() "))), "")
+    names = [level for level in levels if level.strip("[]() ") != written]
+    found = [(name, own or written) for level in (" ".join(names), *names) for name, own in readings(level)]
+    return tuple(dict.fromkeys(found))
 
 
 def _is_bilingual(name: str) -> bool:
@@ -183,7 +201,14 @@ def _in_another_unit(table: Table, match: Match, earlier: Sequence[Match]) -> bo
     column = table.by_name.get(match.target)
     if not isinstance(column, Number) or column.unit_column:
         return False
-    return all(each.name == match.name and each.unit != match.unit for each in earlier)
+    if unit_in(match.header) not in ("", match.unit):
+        return False
+    return all(each.name == match.name and each.unit != match.unit and _alike(each, match) for each in earlier)
+
+
+def _alike(one: Match, other: Match) -> bool:
+    first, second = qualifiers(one.header), qualifiers(other.header)
+    return (first.kinds, first.rate) == (second.kinds, second.rate)
 
 
 def resembles(table: Table, header: str, column: Column) -> bool:

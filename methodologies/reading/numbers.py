@@ -58,6 +58,11 @@ def _with_point(digits: str, has_exponent: bool, clues: Clues) -> str | None:
     return None
 
 
+def half_step(value: Decimal) -> Decimal:
+    """How far a number may have been rounded."""
+    return Decimal(5).scaleb(min(int(value.as_tuple().exponent), 0) - 1)
+
+
 def rai_of(text: str) -> Decimal | None:
     """An area written as rai, ngan and square wa, such as `2-1-50`. None if the text is not in that form."""
     spelt = tidy(text).lower()

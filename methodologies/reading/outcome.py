@@ -21,20 +21,40 @@ class Skipped(NamedTuple):
     text: str
 
 
+class Unread(NamedTuple):
+    """A column that feeds nothing, with its first few different texts."""
+
+    file: str
+    header: str
+    samples: tuple[str, ...]
+    hidden: bool = False
+
+    def described(self) -> Message:
+        header = Message("{header} (hidden)", header=self.header) if self.hidden else self.header
+        return Message("'{header}' ({samples})", header=header, samples=self.samples or Message("empty"))
+
+
 @dataclass
 class Cause:
-    """Problems of one kind in one column. `message` is that of the first, and `lines` are the first few rows."""
+    """Problems of one kind in one column, or those of one `unknown` text.
+
+    `message` is that of the first, `lines` are the first few rows, and `first` the problems in those.
+    """
 
     message: Message
     column: str
     count: int = 0
     lines: list[int] = field(default_factory=list)
+    first: list[Problem] = field(default_factory=list)
+    unknown: str = ""
 
 
 class Outcome:
     """The lists hold the first MOST_PROBLEMS; the counts are complete.
 
     `unknown` gives, by target, the texts that are no choice or key of the project, with their numbers of rows.
+    `notes` tell of what was read that a user might not expect. `left_out` has, by file and line, the reason for each
+    skipped row that is a record.
     """
 
     def __init__(self) -> None:
@@ -43,7 +63,10 @@ class Outcome:
         self.skipped_count = 0
         self.questions: list[Question] = []
         self.unknown: dict[str, Counter[str]] = {}
-        self._causes: dict[tuple[str, str], Cause] = {}
+        self.unread: list[Unread] = []
+        self.notes: list[Problem] = []
+        self.left_out: dict[tuple[str, int], str] = {}
+        self._causes: dict[tuple[str, str, str], Cause] = {}
 
     @property
     def ok(self) -> bool:
@@ -56,11 +79,14 @@ class Outcome:
     def causes(self) -> list[Cause]:
         return list(self._causes.values())
 
-    def add_problem(self, message: Message, file: str, line: int = 0, column: str = "") -> None:
-        cause = self._causes.get((message.text, column))
+    def add_problem(self, message: Message, file: str, line: int = 0, column: str = "", unknown: str = "") -> None:
+        key = ("", column, unknown) if unknown else (message.text, column, "")
+        cause = self._causes.get(key)
         if cause is None:
-            cause = self._causes[message.text, column] = Cause(message, column)
+            cause = self._causes[key] = Cause(message, column, unknown=unknown)
         cause.count += 1
+        if len(cause.first) < _LINES_OF_A_CAUSE:
+            cause.first.append(Problem(message, file, line, column))
         if line and len(cause.lines) < _LINES_OF_A_CAUSE:
             cause.lines.append(line)
         if len(self.problems) < MOST_PROBLEMS or cause.count == 1:
@@ -70,6 +96,10 @@ class Outcome:
         self.skipped_count += 1
         if len(self.skipped) < MOST_PROBLEMS:
             self.skipped.append(skipped)
+
+    def leave_out(self, record: Skipped) -> None:
+        self.add_skipped(record)
+        self.left_out[record.file, record.line] = record.reason.text
 
     def add_unknown(self, target: str, text: str) -> None:
         counts = self.unknown.setdefault(target, Counter())

@@ -5,17 +5,21 @@ from copy import deepcopy
 
 from methodologies.engine.columns import Column, Number
 from methodologies.engine.errors import Problem
+from methodologies.engine.meters.columns import MULTIPLIER, MeterNumber
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Message, verbatim
 from methodologies.reading.billing import could_hold
 from methodologies.reading.context import Context
 from methodologies.reading.dates import is_date
-from methodologies.reading.headers import matches, parts_of, readings, resembles, unit_in
+from methodologies.reading.headers import fits_unit, matches, parts_of, readings, resembles, unit_in
 from methodologies.reading.layout import Layout
 from methodologies.reading.limits import excerpt
+from methodologies.reading.lookalikes import could_be, opposites_of, senses_of, unit_of
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.months import month_fault
-from methodologies.reading.questions import Question
+from methodologies.reading.qualifiers import Kind, qualifiers
+from methodologies.reading.questions import ALL_COLUMNS, Question, column_key
+from methodologies.reading.terms import has_readings, rivals_of, term_of, unread_headers
 
 NO_COLUMN = "none"
 
@@ -33,8 +37,10 @@ def with_answers(mapping: FileMapping, table: Table, headers: Sequence[str]) -> 
         header = mapping.answers.get(question_key(column), "")
         if header in headers and header != settled.columns.get(column.name):
             settled.columns[column.name] = header
-            if isinstance(column, Number) and unit_in(header):
-                settled.units[column.name] = unit_in(header)
+            if isinstance(column, Number) and (unit_of(header) or unit_in(header)):
+                settled.units[column.name] = unit_of(header) or unit_in(header)
+        elif header == NO_COLUMN and isinstance(column, Number):
+            settled.columns.pop(column.name, None)
     return settled
 
 
@@ -43,40 +49,96 @@ def is_fed(column: Column, table: Table, mapping: FileMapping) -> bool:
     return (
         name in (*mapping.columns, *mapping.constants, mapping.months)
         or (name == "date" and bool(mapping.months))
-        or table.reading_of.get(name) in mapping.columns
+        or table.reading_of.get(name, name) in (*mapping.columns, mapping.months)
         or {f"{name}.gross", f"{name}.tare"} <= set(mapping.columns)
         or any(number.unit_column == name and mapping.units.get(number.name) for number in table.numbers)
     )
 
 
+def is_chosen(column: Column, layout: Layout, mapping: FileMapping) -> bool:
+    """Whether the user has said which header holds it. A mapping with no signature is wholly the user's."""
+    given = not mapping.signature and column.name in mapping.columns
+    return given or _is_answered(column, layout, mapping)
+
+
+def _is_answered(column: Column, layout: Layout, mapping: FileMapping) -> bool:
+    return mapping.answers.get(question_key(column)) in (*layout.headers, NO_COLUMN, ALL_COLUMNS)
+
+
+def which_column(column: Column, rivals: Sequence[str], layout: Layout, mapping: FileMapping) -> Question:
+    headers = list(dict.fromkeys([mapping.columns[column.name], *rivals]))
+    message = Message("Several columns could hold {label}. Which one does?", label=Message(column.label))
+    choices = {
+        each: Message("{header} (hidden)", header=each) if layout.is_hidden(each) else verbatim(each)
+        for each in headers
+    }
+    # A net amount and a total, say, are two ways to give the same thing.
+    if (
+        isinstance(column, Number)
+        and column.amount
+        and len({frozenset(qualifiers(each).words) for each in headers}) == 1
+    ):
+        choices[ALL_COLUMNS] = Message("Each holds a part: add them up")
+    return Question(question_key(column), message, choices, layout.sheet.place, layout.row, column.name)
+
+
 def header_questions(layout: Layout, table: Table, mapping: FileMapping) -> Iterator[Question]:
     """An optional column would be dropped in silence if its header were misspelt or there were two of it."""
-    unused = [header for header in layout.headers if header not in mapping.columns.values()]
+    unused = unread_headers(layout, mapping)
     for column in table.columns:
-        key, header, label = question_key(column), mapping.columns.get(column.name), Message(column.label)
-        if mapping.answers.get(key) in (*layout.headers, NO_COLUMN):
+        if _is_answered(column, layout, mapping):
             continue
-        if header:
-            names = {match.name for match in matches(table, [header])} or {name for name, _unit in readings(header)}
-            twins = [
-                each for each in unused if any(name in names for name, _unit in readings(each)) and layout.sample(each)
-            ]
-            message = Message(
-                "Several columns are headed '{header}'. Which one holds {label}?", header=header, label=label
-            )
-            choices = {each: verbatim(each) for each in (header, *twins)} if twins else {}
-        else:
-            near = [] if is_fed(column, table, mapping) else [each for each in unused if resembles(table, each, column)]
-            near = [each for each in near if could_hold(column, each, layout)]
+        if column.name in mapping.columns:
+            if twins := _twins(column, unused, layout, table, mapping):
+                rivals = rivals_of(column, layout, table, mapping) if isinstance(column, Number) else []
+                yield which_column(column, [*twins, *rivals], layout, mapping)
+        elif near := _near(column, unused, layout, table, mapping):
             message = Message(
                 "'{header}' looks like the header of {label} ({name}). Does that column hold it?",
-                header=near[0] if near else "",
-                label=label,
+                header=near[0],
+                label=Message(column.label),
                 name=column.name,
             )
-            choices = {**{each: verbatim(each) for each in near}, NO_COLUMN: Message("No")} if near else {}
-        if choices:
-            yield Question(key, message, choices, layout.sheet.place, layout.row, column.name)
+            choices = {**{each: verbatim(each) for each in near}, NO_COLUMN: Message("No")}
+            yield Question(question_key(column), message, choices, layout.sheet.place, layout.row, column.name)
+
+
+def _twins(column: Column, unused: Sequence[str], layout: Layout, table: Table, mapping: FileMapping) -> list[str]:
+    """Those with the same name, unless their other words say that they are something else."""
+    header = mapping.columns[column.name]
+    names = {match.name for match in matches(table, [header])} or {name for name, _unit in readings(header)}
+    opposed = opposites_of(column) - qualifiers(header).kinds if isinstance(column, Number) else set()
+    return [
+        each
+        for each in unused
+        if any(name in names for name, _unit in readings(each))
+        and layout.sample(each)
+        and not qualifiers(each).kinds & opposed
+        and not (isinstance(column, Number) and unit_of(each) and not fits_unit(column, unit_of(each)))
+        and column_key(each) not in mapping.answers
+    ]
+
+
+def _near(column: Column, unused: Sequence[str], layout: Layout, table: Table, mapping: FileMapping) -> list[str]:
+    # Beside an amount, a multiplier has a question of its own. So has a column that could be that amount.
+    if is_fed(column, table, mapping) or (column is MULTIPLIER and not has_readings(table, mapping)):
+        return []
+    if isinstance(column, MeterNumber) and column.role != "invoiced" and column.of.name in mapping.columns:
+        rivals = rivals_of(column.of, layout, table, mapping)
+        unused = [header for header in unused if header not in rivals]
+    return [
+        header
+        for header in unused
+        if (resembles(table, header, column) and could_hold(column, header, layout))
+        or (isinstance(column, Number) and layout.sample(header) and _flows_its_way(table, column, header))
+    ]
+
+
+def _flows_its_way(table: Table, column: Number, header: str) -> bool:
+    """Beside the export, anything that was bought may be the import."""
+    kinds = qualifiers(header).kinds
+    says_so = kinds & senses_of(column) & {Kind.IMPORT, Kind.EXPORT} and not kinds & {*opposites_of(column), Kind.ASIDE}
+    return bool(column.amount and says_so and could_be(table, column, header))
 
 
 def mapping_problems(layout: Layout, table: Table, mapping: FileMapping, context: Context) -> Iterator[Problem]:
@@ -105,7 +167,8 @@ def mapping_problems(layout: Layout, table: Table, mapping: FileMapping, context
 def _is_target(table: Table, target: str) -> bool:
     name, _dot, part = target.partition(".")
     column = table.by_name.get(name)
-    return column is not None and (part in ("", *parts_of(column)) or (part.isdigit() and isinstance(column, Number)))
+    is_further = isinstance(column, Number) and (part.isdigit() or term_of(target) is not None)
+    return column is not None and (part in ("", *parts_of(column)) or is_further)
 
 
 def _records_above(layout: Layout, mapping: FileMapping) -> Iterator[Problem]:

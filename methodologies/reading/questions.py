@@ -12,8 +12,10 @@ from typing import NamedTuple
 from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.engine.text import Message, verbatim
 from methodologies.reading.limits import excerpt
+from methodologies.reading.words import loose
 
 # By the question's key. Besides these, "year" takes a year, and "<name>_column" the header that holds a column.
+# A key that ends in a colon is followed by a header, or by a header and one of its texts.
 ANSWERS = {
     "decimal_mark": ("point", "comma"),
     "date_order": ("day_first", "month_first", "year_first"),
@@ -28,10 +30,21 @@ ANSWERS = {
     "outgoing_loads": ("skip", "keep"),
     "hidden_sheets": ("skip", "read"),
     "overlapping_sheets": ("read",),
+    "net_weight": ("weighed", "stated"),
+    "rate_totals": ("rates", "total"),
+    "title_multiplier": ("multiply", "ignore"),
+    "rising_values": ("amounts",),
+    "struck_rows": ("skip", "keep"),
+    "marked_rows": ("keep",),
+    "file_total": ("rows",),
+    "column:": ("ignore", "add", "subtract", "multiply", "readings", "amounts"),
+    "rows:": ("skip", "keep"),
 }
-QUESTION_KEYS = (*ANSWERS, "year")
+QUESTION_KEYS = (*(key for key in ANSWERS if not key.endswith(":")), "year")
+ALL_COLUMNS, OTHER_TEXTS = "sum", "*"
 YEAR = re.compile("[0-9]{4}")
 _DATES_TO_JUDGE = 100
+_LONGEST_IN_A_KEY = 200
 
 
 @dataclass(frozen=True)
@@ -44,6 +57,23 @@ class Question:
     file: str = ""
     line: int = 0
     column: str = ""
+
+
+def column_key(header: str) -> str:
+    return f"column:{header}"
+
+
+def rows_key(header: str, text: str) -> str:
+    return f"rows:{header}={excerpt(loose(text), _LONGEST_IN_A_KEY)}"
+
+
+def answers_to(key: str) -> tuple[str, ...]:
+    """Empty where they depend on the file."""
+    return ANSWERS.get("".join(key.partition(":")[:2]), ())
+
+
+def keep_or_skip() -> dict[str, Message]:
+    return {"skip": Message("Leave such rows out"), "keep": Message("Read them as records")}
 
 
 class Clue(Enum):
@@ -66,6 +96,8 @@ class Clue(Enum):
     SHORT_ROW = auto()
     SPLIT_NUMBER = auto()
     LEFT_HEAVIER = auto()
+    DEDUCTED = auto()
+    RATES_DIFFER = auto()
 
 
 class Place(NamedTuple):
@@ -155,7 +187,6 @@ class Clues:
 
 @lru_cache(maxsize=32)
 def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str, Message]]]:
-    keep_or_skip = {"skip": Message("Leave such rows out"), "keep": Message("Read them as records")}
     return {
         Clue.UNCLEAR_ERA: (
             "era",
@@ -193,7 +224,7 @@ def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str
         Clue.MAYBE_TOTAL: (
             "total_rows",
             Message("This row says '{text}', but otherwise looks like a record. Should it be left out as a total?"),
-            keep_or_skip,
+            keep_or_skip(),
         ),
         Clue.SHORT_ROW: (
             "short_rows",
@@ -208,6 +239,19 @@ def _doubts_of_one_clue(years: range) -> dict[Clue, tuple[str, Message, dict[str
         Clue.LEFT_HEAVIER: (
             "outgoing_loads",
             Message("This truck left heavier than it came. Should it be left out as an outgoing load?"),
-            keep_or_skip,
+            keep_or_skip(),
+        ),
+        Clue.DEDUCTED: (
+            "net_weight",
+            Message("The net weight {text} is less than the gross weight less the tare. Which is the load's mass?"),
+            {
+                "weighed": Message("Gross less tare: the difference is a deduction from the price"),
+                "stated": Message("The net weight: the difference is not part of the load"),
+            },
+        ),
+        Clue.RATES_DIFFER: (
+            "rate_totals",
+            Message("The time-of-use columns of this row do not add up to its total, {text}. Which is right?"),
+            {"rates": Message("The time-of-use columns"), "total": Message("The total")},
         ),
     }

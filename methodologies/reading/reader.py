@@ -9,6 +9,7 @@ from methodologies.engine.columns import Day, Moment
 from methodologies.engine.errors import InputError, Problem
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Message
+from methodologies.reading.account import Account
 from methodologies.reading.batches import Batch, BatchMaker
 from methodologies.reading.body import Body
 from methodologies.reading.context import NO_CONTEXT, Context
@@ -22,7 +23,9 @@ from methodologies.reading.plan import header_questions, mapping_problems, with_
 from methodologies.reading.questions import Clue, Clues, Question
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.stated_units import unit_conflict
-from methodologies.reading.suggest import STATUS_HEADERS, is_for_another_table, units_over
+from methodologies.reading.statuses import STATUS_HEADERS
+from methodologies.reading.suggest import is_for_another_table, units_over
+from methodologies.reading.terms import with_terms
 from methodologies.reading.words import fold
 
 __all__ = ["Batch", "Reading"]
@@ -51,21 +54,27 @@ class Reading(Outcome):
             yield from batch.rows()
 
     def batches(self) -> Iterator[Batch]:
-        self.questions += header_questions(self._first, self._table, self._mapping)
-        layouts = list(self._layouts())
-        for layout in layouts:
-            self._add(*mapping_problems(layout, self._table, self._mapping, self._context))
-            in_use = Feed(layout, self._table, self._mapping).units_not_in_headers()
-            if cause := unit_conflict(units_over(layout) - units_over(self._first), in_use):
+        self.questions += header_questions(self._first, self._table, self._feed(self._first).mapping)
+        feeds = list(map(self._feed, self._layouts()))
+        for feed in feeds:
+            layout = feed.layout
+            self._add(*mapping_problems(layout, self._table, feed.mapping, self._context))
+            if cause := unit_conflict(units_over(layout) - units_over(self._first), feed.units_not_in_headers()):
                 self.add_problem(cause, layout.sheet.place, layout.row)
         self.forget_problems([question.column for question in self.questions if question.column])
+        account = Account(feeds, self)
         if self.ok:
             try:
-                yield from self._read(layouts)
+                yield from self._read(feeds, account)
             except InputError as error:
                 self._add(*error.problems)
-            self._conclude()
+            self._conclude(feeds[0])
+            account.ask()
+        account.report()
         self.progress = 1.0
+
+    def _feed(self, layout: Layout) -> Feed:
+        return Feed(layout, self._table, with_terms(layout, self._table, self._mapping))
 
     def _add(self, *problems: Problem) -> None:
         for problem in problems:
@@ -105,19 +114,20 @@ class Reading(Outcome):
             choices = {"skip": Message("Leave hidden sheets out"), "read": Message("Read them too")}
             self.questions.append(Question("hidden_sheets", message, choices, sheet.place))
 
-    def _read(self, layouts: Sequence[Layout]) -> Iterator[Batch]:
-        done, size = 0, sum(layout.sheet.size for layout in layouts) + 1
-        for layout in layouts:
-            feed = Feed(layout, self._table, self._mapping)
+    def _read(self, feeds: Sequence[Feed], account: Account) -> Iterator[Batch]:
+        done, size = 0, sum(feed.layout.sheet.size for feed in feeds) + 1
+        for feed in feeds:
+            layout = feed.layout
             maker = BatchMaker(feed, self._table, self._context, self._clues, self)
             if not maker.check_units():
                 return
             body = Body(layout, feed.roles(self._context), self._clues, self)
-            for lines, rows in body.chunks():
+            for lines, rows in account.records(feed, body):
                 self.progress = min((done + body.line) / size, 0.99)
                 for batch in maker.make(lines, rows):
                     self.count += len(batch)
-                    if len(layouts) > 1 and self._table.is_log:
+                    account.look_at(batch, body)
+                    if len(feeds) > 1 and self._table.is_log:
                         self._widen_span(batch)
                     yield batch
                 if max(self.count, done + body.line) > MOST_ROWS:
@@ -128,7 +138,7 @@ class Reading(Outcome):
         days = [*cast("Sequence[date]", batch.columns["date"]), *self._spans.get(batch.file, ())]
         self._spans[batch.file] = min(days), max(days)
 
-    def _conclude(self) -> None:
+    def _conclude(self, feed: Feed) -> None:
         delimiter, context = self._first.sheet.delimiter, self._context
         self.questions += self._clues.questions(context.years, delimiter, context.decimal_marks.get(delimiter, ()))
         self._ask_about_overlap()
@@ -142,7 +152,6 @@ class Reading(Outcome):
         asked = {question.key for question in self.questions}
         doubted = list(self._table.numbers) if asked & {"decimal_mark", "mg"} else []
         dates = [each for each in self._table.columns if isinstance(each, (Day, Moment))]
-        feed = Feed(self._first, self._table, self._mapping)
         columns = (*doubted, *(dates if asked & {"date_order", "era", "year"} else ()))
         self.forget_problems([feed.label(column.name) for column in columns])
         self.problems.sort(key=lambda problem: (problem.file, problem.line))

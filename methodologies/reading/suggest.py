@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from functools import partial
 
 from methodologies.engine.columns import Choice, Key, Number, Reference, TimeOfDay
 from methodologies.engine.errors import InputError
@@ -14,25 +15,27 @@ from methodologies.engine.text import Message
 from methodologies.reading.billing import leader_of, settle_billing_columns, share_units
 from methodologies.reading.body import distinct_values
 from methodologies.reading.cells import split_unit
+from methodologies.reading.choosing import QUALIFIED, choose
 from methodologies.reading.context import NO_CONTEXT, Context
 from methodologies.reading.headers import assign, fits_unit, parts_of
 from methodologies.reading.layout import Layout, possible_layouts
 from methodologies.reading.mapping import PARTS, FileMapping
 from methodologies.reading.months import has_year, month_columns, month_units
+from methodologies.reading.qualifiers import qualifiers
+from methodologies.reading.questions import OTHER_TEXTS
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.stated_units import has_multiplier, stated_units
+from methodologies.reading.statuses import NOT_RECEIVED, STATUS_HEADERS
 from methodologies.reading.unit_names import is_unit, parse_unit
 from methodologies.reading.words import fold, folded, has_thai, spellings, tidy
 
 _UNIT_HEADERS = folded("unit|units|uom|หน่วย|หน่วยนับ")
-_ANY_WEIGHT = folded("weight|น้ำหนัก")
-STATUS_HEADERS = folded("ทิศทาง|ประเภท|ประเภทการชั่ง|ประเภทรายการ|รายการ|สถานะ|เข้า/ออก|direction|type|status|in/out")
-_NOT_RECEIVED = folded(
-    "ออก|ขาออก|ขาย|ขายออก|จ่ายออก|ส่งออก|out|outgoing|outbound|sale|sales|sold"
-    "|ยกเลิก|ยกเลิกแล้ว|ถูกยกเลิก|ยกเลิกรายการ|cancel|cancelled|canceled|void|voided|deleted|rejected"
-)
+_STATED_ORDERS = {"month_first": r"mm?[/.-]dd?[/.-]yy", "year_first": r"(?<!y)yy[/.-]mm?[/.-]dd?"}
 # These hold for one file only.
-_PASSING_ANSWERS = ("year", "overlapping_sheets", "hidden_sheets", "short_rows", "split_numbers")
+_PASSING_ANSWERS = (
+    *("year", "overlapping_sheets", "hidden_sheets", "short_rows", "split_numbers"),
+    *("struck_rows", "marked_rows", "rate_totals", "file_total"),
+)
 
 
 def targets_of(table: Table) -> dict[str, Message]:
@@ -73,7 +76,7 @@ def suggest_mapping(
         alike = [next((each for each in own if _signature(table, each) == earlier.signature), None) for own in layouts]
         if found := [each for each in alike if each]:
             return _taken_over(earlier, _from_headers(sheets, table, found), chosen)
-    best = [max(own, key=lambda each: _fit(table, each)) for own in layouts]
+    best = [_best(table, own) for own in layouts]
     mapping = _from_headers(sheets, table, best if chosen else _holding_the_table(table, best))
     for earlier in remembered[::-1]:
         mapping.values |= {
@@ -95,11 +98,11 @@ def _candidate_sheets(sheets: Sequence[Sheet], table: Table, context: Context) -
 def _holding_the_table(table: Table, layouts: Sequence[Layout]) -> list[Layout]:
     """A sheet that lacks one header, or only optional ones, is kept too, so that its rows are missed aloud."""
     best = max(layouts, key=lambda each: _fit(table, each))
-    wanted, first = set(assign(table, best.headers)), table.columns[0].name
+    wanted, first = set(choose(table, best)), table.columns[0].name
     needed = {column.name for column in table.columns if column.required}
 
     def alike(layout: Layout) -> bool:
-        found = set(assign(table, layout.headers))
+        found = set(choose(table, layout))
         if _across(table, best):
             return _across(table, layout)
         enough = len(wanted - found) <= 1 or needed <= {target.partition(".")[0] for target in found}
@@ -114,14 +117,24 @@ def _across(table: Table, layout: Layout) -> bool:
     return enough and "date" not in assign(table, layout.headers)
 
 
+def _best(table: Table, layouts: Sequence[Layout]) -> Layout:
+    """A tall header may carry on from the best short one. It starts elsewhere only if that one has no unit."""
+    short = max((each for each in layouts if each.height <= 2), key=partial(_fit, table))
+    is_whole = any(is_unit(match.unit) for match in choose(table, short).values())
+    tall = [each for each in layouts if each.height > 2 and table.is_log and (each.row == short.row or not is_whole)]
+    return max((short, *tall), key=partial(_fit, table))
+
+
 def _fit(table: Table, layout: Layout) -> tuple[float, int]:
     """How well a row does as the header. Where none is known, the first row that is filled across is taken."""
-    found = assign(table, layout.headers)
+    found = choose(table, layout, if_dated=True)
     points: float = len(found) + sum(is_unit(match.unit) for match in found.values()) / 4
+    # A row that tells net from gross, or one rate from another, belongs to the header.
+    points += any(qualifiers(match.header).rate or match.rank == QUALIFIED for match in found.values()) / 4
     if _across(table, layout):
         points += 2 + all(map(has_year, month_columns(layout.headers).values())) / 4
     filled = sum(map(bool, layout.header_rows[0])) if layout.header_rows else 0
-    return points - (layout.height - 1) / 8, 0 if points else min(filled, 3)
+    return points - (layout.height - 1) / 16, 0 if points else min(filled, 3)
 
 
 def _signature(table: Table, layout: Layout) -> str:
@@ -142,7 +155,7 @@ def _taken_over(earlier: FileMapping, fresh: FileMapping, chosen: Sequence[Sheet
         sheets=[sheet.name for sheet in chosen] or fresh.sheets,
         header_row=fresh.header_row,
         header_height=fresh.header_height,
-        answers={key: answer for key, answer in earlier.answers.items() if key not in _PASSING_ANSWERS},
+        answers={key: answer for key, answer in earlier.answers.items() if not _is_passing(key)},
     )
     if mapping.months in fresh.units:
         mapping.units[mapping.months] = fresh.units[mapping.months]
@@ -151,11 +164,13 @@ def _taken_over(earlier: FileMapping, fresh: FileMapping, chosen: Sequence[Sheet
     return mapping
 
 
+def _is_passing(key: str) -> bool:
+    return key in _PASSING_ANSWERS or key.endswith(f"={OTHER_TEXTS}")
+
+
 def _from_headers(sheets: Sequence[Sheet], table: Table, layouts: Sequence[Layout]) -> FileMapping:
     layout = layouts[0]
-    found = assign(table, layout.headers)
-    if "mass.tare" in found and "mass.gross" not in found and "mass" in found and found["mass"].name in _ANY_WEIGHT:
-        found["mass.gross"] = found.pop("mass")
+    found = choose(table, layout)
     mapping = FileMapping([each.sheet.name for each in layouts], layout.row, layout.height)
     mapping.signature = _signature(table, layout)
     mapping.columns = {target: match.header for target, match in found.items()}
@@ -169,11 +184,13 @@ def _from_headers(sheets: Sequence[Sheet], table: Table, layouts: Sequence[Layou
     settle_billing_columns(mapping, table, layout)
     _find_units(mapping, table, layout)
     share_units(mapping, table)
-    if re.search(r"mm?[/.-]dd?[/.-]yy", mapping.columns.get("date", "").lower()):
-        mapping.answers["date_order"] = "month_first"
+    dates = mapping.columns.get("date", "\0")
+    for order, form in _STATED_ORDERS.items():
+        if re.search(form, " ".join([dates, *layout.under(dates)]).lower()):
+            mapping.answers["date_order"] = order
     for header in layout.headers if "mass" in table.by_name else ():
         if fold(header) in STATUS_HEADERS and header not in mapping.columns.values():
-            texts = [text for text in distinct_values(sheets, mapping, header) if fold(text) in _NOT_RECEIVED]
+            texts = [text for text in distinct_values(sheets, mapping, header) if fold(text) in NOT_RECEIVED]
             mapping.skip |= {header: texts} if texts else {}
     return mapping
 

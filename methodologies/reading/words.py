@@ -34,6 +34,12 @@ def folded(words: str) -> frozenset[str]:
     return frozenset(map(fold, words.split("|")))
 
 
+def word_pattern(english: str, thai: str) -> re.Pattern[str]:
+    """For tidied text. English matches whole words in any case, also in net_kwh and NetEnergy. Thai has no gaps."""
+    hump = "(?<=[a-z])(?=[A-Z])"
+    return re.compile(f"(?:(?<![A-Za-z])|{hump})(?i:{english})(?:(?![A-Za-z])|{hump})|{tidy(thai)}")
+
+
 def has_thai(text: str) -> bool:
     return bool(_THAI.search(text))
 

@@ -92,6 +92,7 @@ def electricity_table(activities: Mapping[str, str], **details: Any) -> Table:
             _("Electricity consumed"),
             "MWh",
             symbol="EC",
+            senses=("import",),
             metered=True,
             help=_("From the electricity bill or the meter: the use since the last record."),
             aliases=("พลังงานไฟฟ้า", "ปริมาณไฟฟ้า"),

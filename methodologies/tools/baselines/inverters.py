@@ -69,6 +69,7 @@ READ = log(
             _("Of this, sold to the grid"),
             "MWh",
             symbol="EG_exported",
+            senses=("export",),
             required=False,
             amount=True,
             help=_("It counts on the export meter, so Husk takes it off here. Give 0 if all was used on site."),

@@ -30,6 +30,7 @@ ENERGY = Number(
     "MWh",
     symbol="EG",
     metered=True,
+    senses=("net", "export"),
     help=_("From the export meter or the buyer's statement: the amount since the last record."),
     aliases=(
         "พลังงานไฟฟ้า",
@@ -59,6 +60,7 @@ _IMPORTED = Number(
     _("Electricity imported"),
     "MWh",
     symbol="EC_import",
+    senses=("import",),
     required=False,
     metered=True,
     help=_(

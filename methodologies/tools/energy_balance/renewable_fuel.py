@@ -46,6 +46,7 @@ _BURNT = log(
             _("Net calorific value, as burnt"),
             "GJ/t",
             symbol="NCV",
+            senses=("net", "wet"),
             required=False,
             positive=True,
             maximum=60,

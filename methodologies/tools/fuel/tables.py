@@ -24,6 +24,29 @@ FUELS = {
     "bituminous_coal": _("Other bituminous coal"),
     "anthracite": _("Anthracite"),
 }
+# A blend counts as its fossil part's name, which gives the higher emissions. "Coal" and "gas" could be several fuels.
+EVERYDAY_NAMES = {
+    "diesel": (
+        *("ดีเซล", "ดีเซลหมุนเร็ว", "น้ำมันดีเซลหมุนเร็ว", "โซล่า", "น้ำมันโซล่า", "โซลา", "น้ำมันโซลา"),
+        *("diesel oil", "diesel fuel", "gas oil", "high speed diesel", "HSD"),
+        *(f"{name} {blend}" for name in ("diesel", "ดีเซล", "น้ำมันดีเซล", "") for blend in ("B5", "B7", "B10", "B20")),
+    ),
+    "gasoline": (
+        *("petrol", "motor gasoline"),
+        *(
+            f"{name} {grade}"
+            for name in ("gasoline", "gasohol", "เบนซิน", "น้ำมันเบนซิน", "แก๊สโซฮอล์", "น้ำมันแก๊สโซฮอล์")
+            for grade in ("", "91", "95")
+        ),
+    ),
+    "lpg": ("แอลพีจี", "ก๊าซหุงต้ม", "แก๊สหุงต้ม", "ก๊าซปิโตรเลียมเหลว", "ก๊าซ LPG", "แก๊ส LPG", "liquefied petroleum gas"),
+    "fuel_oil": ("heavy fuel oil", "HFO", "bunker oil", "furnace oil", "น้ำมันเตา A", "น้ำมันเตา C"),
+    "natural_gas": ("NG", "NGV", "CNG", "แก๊สธรรมชาติ", "เอ็นจีวี"),
+    "lignite": ("ถ่านหินลิกไนต์", "ถ่านลิกไนต์", "brown coal"),
+    "sub_bituminous_coal": ("sub-bituminous", "ซับบิทูมินัส"),
+    "bituminous_coal": ("bituminous", "บิทูมินัส", "ถ่านหินบิทูมินัส"),
+    "anthracite": ("ถ่านหินแอนทราไซต์",),
+}
 
 MASS, ENERGY, VOLUMES = "t", "GJ", ("m3", "Nm3")
 _PER_VOLUME = tuple(f"GJ/{volume}" for volume in VOLUMES)
@@ -59,6 +82,7 @@ _FUEL = Key(
     "fuel",
     _("Fuel"),
     FUELS,
+    synonyms=EVERYDAY_NAMES,
     aliases=("เชื้อเพลิง", "ชนิดเชื้อเพลิง"),
     help=_("A fuel that is not in the list needs the project's own factors."),
 )
@@ -113,6 +137,7 @@ _INVOICED_NCV = Number(
     _("Net calorific value of the fuel"),
     "GJ/t",
     symbol="NCV",
+    senses=("net",),
     unit_column="ncv_unit",
     other_units=_PER_VOLUME,
     weight="quantity",
