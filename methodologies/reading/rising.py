@@ -48,7 +48,9 @@ class RisingAmounts:
 
     def questions(self) -> Iterator[Question]:
         for name, header in self._headers.items():
-            runs = (_in_order(points) for key, points in self._series.items() if key[0] == name)
+            runs = (
+                _in_order(points) for key, points in self._series.items() if key[0] == name and not _is_yearly(points)
+            )
             if values := next(filter(_only_rises, runs), None):
                 message = Message(
                     "The values under '{header}' keep rising, from {first} to {last}. Are they a meter's readings?",
@@ -61,6 +63,11 @@ class RisingAmounts:
                     "amounts": Message("No, each is the amount of its own day or month"),
                 }
                 yield Question(column_key(header), message, choices, self._files[name], column=header)
+
+
+def _is_yearly(points: list[tuple[Any, Decimal]]) -> bool:
+    """A town's waste does grow year after year."""
+    return len({day.year for (day, _time), _value in points}) == len({when for when, _value in points}) > 1
 
 
 def _in_order(points: list[tuple[Any, Decimal]]) -> list[Decimal]:

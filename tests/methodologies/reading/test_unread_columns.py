@@ -110,7 +110,7 @@ def test_net_is_told_from_gross_in_a_second_header_row():
         ("electricity", "จำนวนหน่วย,ตัวคูณ", "50,200", "column:ตัวคูณ", {"multiply": 10}),
         ("electricity", "Peak (kWh),Off-peak (kWh),Meter factor", "20,30,200", "column:Meter factor", {"multiply": 10}),
         ("electricity", "Peak (MWh),Off-peak (MWh),Total", "10,20,40", "rate_totals", {"rates": 30, "total": 40}),
-        ("electricity", "energy [MWh],Peak (MWh),Off-peak (MWh)", "40,10,20", "rate_totals", {"rates": 30, "total": 40}),
+        ("electricity", "energy [MWh],P (MWh),OP (MWh)", "40,10,20", "rate_totals", {"rates": 30, "total": 40}),
         ("deliveries", "gross [t],tare [t],net [t]", "30,10,18", "net_weight", {"weighed": 20, "stated": 18}),
         ("deliveries", "หักความชื้น (t),น้ำหนักสุทธิ (t)", "2,18", "column:หักความชื้น (t)", {"add": 20, "ignore": 18}),
         ("deliveries", "หักความชื้น (%),น้ำหนักสุทธิ (t)", "10,18", "column:หักความชื้น (%)", {"ignore": 18}),
@@ -228,6 +228,11 @@ def test_values_that_only_rise_are_asked_about_as_a_register(figures, asked):
     header, *rows = monthly(figures).splitlines(keepends=True)
     for order in (rows, rows[::-1]):
         assert list(questions(header + "".join(order), "generation")) == ["column:energy [MWh]"] * asked
+
+
+def test_yearly_totals_may_grow():
+    text = "date,energy [MWh]\n" + "".join(f"{year}-12-31,{year}\n" for year in range(2018, 2028))
+    assert len(amounts(text, "generation")) == 10
 
 
 def test_each_series_is_judged_alone_and_the_answer_makes_readings():
