@@ -2,11 +2,12 @@
 
 from methodologies.engine.text import Message
 from methodologies.reading.formats.archives import open_archive
+from methodologies.reading.formats.biff import is_xls
 from methodologies.reading.formats.delimited import open_delimited
 from methodologies.reading.formats.ods import CONTENT, open_ods
 from methodologies.reading.formats.sheet import Sheet
 from methodologies.reading.formats.xls import open_xls
-from methodologies.reading.formats.xlsx import WORKBOOK, open_xlsx
+from methodologies.reading.formats.xlsx import open_xlsx
 from methodologies.reading.limits import MOST_COLUMNS, check_size, refusal, too_many_columns
 
 __all__ = ["EXTENSIONS", "Sheet", "open_file"]
@@ -29,13 +30,9 @@ def open_file(data: bytes, name: str) -> list[Sheet]:
 
 
 def _sheets(data: bytes, name: str) -> list[Sheet]:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if is_xls(data):
         return open_xls(data, name)
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return [open_delimited(data, name)]
     archive = open_archive(data, name)
-    if WORKBOOK in archive.namelist():
-        return open_xlsx(archive, name)
-    if CONTENT in archive.namelist():
-        return open_ods(archive, name)
-    raise refusal(Message("This is not a text file or a spreadsheet that Husk can read."), name)
+    return (open_ods if CONTENT in archive.namelist() else open_xlsx)(archive, name)

@@ -2,10 +2,11 @@
 
 import io
 import lzma
+import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from xml.parsers import expat
 
@@ -13,6 +14,7 @@ from methodologies.engine.text import Message
 from methodologies.reading.limits import LARGEST_UNPACKED, MEGABYTE, MOST_FILES, refusal
 
 _BLOCK = 1 << 16
+_ZERO = re.compile(r"\s*[-+]?(?:0+\.?0*|\.0+)(?:[eE][-+]?[0-9]+|[a-z]{2}|%)?\s*")
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, expat.ExpatError),
     *(ValueError, LookupError, ArithmeticError, EOFError, OSError, RuntimeError),
@@ -21,6 +23,10 @@ _DAMAGE = (
 
 def damaged() -> Message:
     return Message("This file is damaged, cut short or protected by a password.")
+
+
+def encrypted() -> Message:
+    return Message("This workbook is encrypted or protected by a password. Save a copy without the protection.")
 
 
 @contextmanager
@@ -60,12 +66,23 @@ def parse_xml(
     text: Callable[[str], None] | None = None,
 ) -> Iterator[None]:
     """Calls the handlers, and pauses after each block so that the caller can pass on what they collected."""
-    parser = expat.ParserCreate()
+    return parse_blocks(blocks(archive, member), start, end, text)
+
+
+def parse_blocks(
+    source: Iterable[bytes],
+    start: Callable[[str, dict[str, str]], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+    encoding: str | None = None,
+) -> Iterator[None]:
+    """As `parse_xml`, for XML that is not in a zip. `encoding` overrules the one that it declares."""
+    parser = expat.ParserCreate(encoding)
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
     parser.StartDoctypeDeclHandler = _refuse_doctype
     fed = 0
-    for block in blocks(archive, member):
+    for block in source:
         parser.Parse(block)
         fed += len(block)
         if fed - parser.CurrentByteIndex > MEGABYTE:
@@ -73,6 +90,19 @@ def parse_xml(
         yield
     parser.Parse(b"", True)
     yield
+
+
+def local_name(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+def is_true(attribute: str | None) -> bool:
+    return attribute in ("1", "true", "True", "TRUE")
+
+
+def is_zero(attribute: str | None) -> bool:
+    """Of a number, or of a length such as `0.00cm`."""
+    return bool(attribute and len(attribute) < 40 and _ZERO.fullmatch(attribute))
 
 
 def _refuse_doctype(*declaration: object) -> None:

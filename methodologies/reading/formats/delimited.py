@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import groupby, islice
 
 from methodologies.engine.text import Message
-from methodologies.reading.formats.sheet import HEAD_ROWS, Sheet
+from methodologies.reading.formats.sheet import HEAD_ROWS, Sheet, unknown_format
 from methodologies.reading.limits import MOST_ROWS, refusal, too_long, too_many_columns, too_many_rows
 
 _MARKS = {
@@ -44,7 +44,7 @@ def decode(data: bytes, file: str) -> str:
                 break
         else:
             if "\x00" in text:
-                raise refusal(Message("This is not a text file or a spreadsheet that Husk can read."), file)
+                raise refusal(unknown_format(), file)
             if encoding == "cp874" and (stray := _stray_marks(text[:_SAMPLE])):
                 line = text.count("\n", 0, stray) + 1
                 break

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+from methodologies.engine.text import Message
+
 HEAD_ROWS = 60
 
 
@@ -37,3 +39,11 @@ class Sheet:
     @cached_property
     def head(self) -> list[list[str]]:
         return list(islice(self.rows(), HEAD_ROWS))
+
+
+def place_of(file: str, sheet: str, sheets: int) -> str:
+    return f"{file} [{sheet}]" if sheets > 1 else file
+
+
+def unknown_format() -> Message:
+    return Message("This is not a text file or a spreadsheet that Husk can read.")
