@@ -15,12 +15,13 @@ from methodologies.reading.limits import refusal
 from methodologies.reading.numbers import parse_number
 from methodologies.reading.questions import Clue, Clues
 from methodologies.reading.setup_file import unknown_name
-from methodologies.reading.sheets import EXTENSIONS, Sheet, open_file
+from methodologies.reading.sheets import EXTENSIONS, MARKUP_EXTENSIONS, Sheet, open_file
 from methodologies.reading.suggest import is_named_for
 from methodologies.reading.words import fold, nearest
 
 HELP_SHEET, LISTS_SHEET = "help", "lists"
 _WITH_ONE_MARK = re.compile(r"[0-9]{1,15}[.,][0-9]{1,15}")
+_DELIMITED = (".csv", ".tsv")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -43,20 +44,26 @@ def table_parts(
 ) -> dict[str, list[Part]]:
     parts: dict[str, list[Part]] = {}
     unreadable = {}
+    pages: dict[str, list[Part]] = {}
     for file, read in sorted(files.items()):
         stem, extension = PurePosixPath(file).stem, PurePosixPath(file).suffix.lower()
         try:
             if extension in EXTENSIONS and (table := _table_named(stem, methodology)):
-                parts.setdefault(table, []).append(Part(file, cache(partial(_open, read, file))))
+                into = pages if extension in MARKUP_EXTENSIONS else parts
+                into.setdefault(table, []).append(Part(file, cache(partial(_open, read, file))))
             elif extension in _WORKBOOKS:
                 for table, part in _sheets_of_tables(_open(read, file), file, methodology):
                     parts.setdefault(table, []).append(part)
-            elif extension in EXTENSIONS and (extension != ".txt" or nearest(stem, methodology.tables)):
+            elif extension in _DELIMITED or (extension == ".txt" and nearest(stem, methodology.tables)):
                 raise refusal(_no_such_table(stem, methodology), file)
             elif table := _table_named(file.partition(".")[0], methodology):
                 unreadable[table] = file
         except InputError as error:
             problems += error.problems
+    for table, found in pages.items():
+        # Beside a table's own file, a page of the same name is taken for the source from which that was made.
+        if all(part.shared for part in parts.get(table, ())):
+            parts.setdefault(table, []).extend(found)
     cause = Message("Husk reads a table only from these kinds of file: {kinds}.", kinds=EXTENSIONS)
     problems += [Problem(cause, file) for table, file in unreadable.items() if table not in parts]
     return parts

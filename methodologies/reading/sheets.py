@@ -4,15 +4,20 @@ from methodologies.engine.text import Message
 from methodologies.reading.formats.archives import open_archive
 from methodologies.reading.formats.biff import is_xls
 from methodologies.reading.formats.delimited import open_delimited
+from methodologies.reading.formats.markup import is_web_archive, is_web_page, is_xml_workbook
 from methodologies.reading.formats.ods import CONTENT, open_ods
 from methodologies.reading.formats.sheet import Sheet
+from methodologies.reading.formats.web_archive import open_web_archive
+from methodologies.reading.formats.web_sheets import open_web_page
 from methodologies.reading.formats.xls import open_xls
 from methodologies.reading.formats.xlsx import open_xlsx
+from methodologies.reading.formats.xml_workbook import open_xml_workbook
 from methodologies.reading.limits import MOST_COLUMNS, check_size, refusal, too_many_columns
 
-__all__ = ["EXTENSIONS", "Sheet", "open_file"]
+__all__ = ["EXTENSIONS", "MARKUP_EXTENSIONS", "Sheet", "open_file"]
 
-EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+MARKUP_EXTENSIONS = (".htm", ".html", ".mht", ".mhtml", ".xml")
+EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", *MARKUP_EXTENSIONS)
 
 
 def open_file(data: bytes, name: str) -> list[Sheet]:
@@ -32,7 +37,11 @@ def open_file(data: bytes, name: str) -> list[Sheet]:
 def _sheets(data: bytes, name: str) -> list[Sheet]:
     if is_xls(data):
         return open_xls(data, name)
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return [open_delimited(data, name)]
-    archive = open_archive(data, name)
-    return (open_ods if CONTENT in archive.namelist() else open_xlsx)(archive, name)
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        archive = open_archive(data, name)
+        return (open_ods if CONTENT in archive.namelist() else open_xlsx)(archive, name)
+    if is_web_archive(data):
+        return open_web_archive(data, name)
+    if is_xml_workbook(data):
+        return open_xml_workbook(data, name)
+    return open_web_page(data, name) if is_web_page(data) else [open_delimited(data, name)]

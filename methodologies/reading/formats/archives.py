@@ -29,6 +29,10 @@ def encrypted() -> Message:
     return Message("This workbook is encrypted or protected by a password. Save a copy without the protection.")
 
 
+def too_many_files() -> Message:
+    return Message("There are more than {most} files in this.", most=f"{MOST_FILES:,}")
+
+
 @contextmanager
 def refusing_damage(file: str) -> Iterator[None]:
     try:
@@ -40,7 +44,7 @@ def refusing_damage(file: str) -> Iterator[None]:
 def open_archive(data: bytes, file: str) -> zipfile.ZipFile:
     """zipfile gives no more of a member than its stated size, so the stated sizes can be trusted."""
     if data.count(b"PK\x01\x02") > MOST_FILES:
-        raise refusal(Message("There are more than {most} files in this.", most=f"{MOST_FILES:,}"), file)
+        raise refusal(too_many_files(), file)
     with refusing_damage(file):
         archive = zipfile.ZipFile(io.BytesIO(data))
     members = archive.infolist()

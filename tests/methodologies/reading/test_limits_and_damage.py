@@ -1,7 +1,5 @@
-import io
 import os
 import random
-import zipfile
 from contextlib import suppress
 
 import pytest
@@ -10,7 +8,8 @@ from methodologies.engine.errors import InputError
 from methodologies.reading import limits
 from methodologies.reading.folder import read_files
 from methodologies.reading.sheets import open_file
-from tests.methodologies.reading import test_spreadsheets, test_text_files
+from tests.methodologies.reading import test_spreadsheets, test_text_files, test_web_pages
+from tests.methodologies.reading.markup_samples import links, ods, unzipped, xml_workbook, zipped
 from tests.methodologies.reading.samples import CLEAN, HEADER, read, table, workbook
 from tests.support.calculating import CASES
 
@@ -22,23 +21,6 @@ SPLINTERS = [
     ),
     *(b"\x00", b"\xff", b"9" * 30, b"1e999", b"0", b"nan", b"Jan", b"2-1-50", b"24:00", b"<row>", b"{}", b"'", b" "),
 ]
-
-
-def zipped(members):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return packed.getvalue()
-
-
-def unzipped(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def ods(rows):
-    return zipped({"content.xml": f'<d><table:table table:name="A">{rows}</table:table></d>'})
 
 
 def ods_row(*texts, repeats=1, across=1):
@@ -71,6 +53,14 @@ REFUSED = {
     "protected by a password": lambda: b"\xd0\xcf\x11\xe0" + bytes(600),
     "This file is damaged": lambda: zipped({"content.xml": '<!DOCTYPE d [<!ENTITY a "b">]><d>&a;</d>'}),
     "web page": lambda: b"<html><table></table></html>",
+    "binary workbook (.xlsb)": lambda: zipped({"_rels/.rels": links(officeDocument="a.bin"), "a.bin": ""}),
+    "not a text file or a spreadsheet": lambda: zipped({"_rels/.rels": links(officeDocument="a"), "a": "<document/>"}),
+    "is encrypted": lambda: zipped({"content.xml": "?", "META-INF/manifest.xml": "<manifest:encryption-data/>"}),
+    "workbook is encrypted": lambda: b"\x09\x08\x04\x00\x00\x06\x05\x00\x2f\x00\x02\x00\x00\x00",
+    "file: This file is damaged": lambda: b'<!DOCTYPE d [<!ENTITY a "b">]><Workbook>&a;</Workbook>',
+    "file is damaged": lambda: xml_workbook(f"<Row><Cell><Data>{'<B>' * 99}{'</B>' * 99}</Data></Cell></Row>").encode(),
+    "2,000,000 rows": lambda: xml_workbook('<Row ss:Index="999999999"><Cell><Data>1</Data></Cell></Row>').encode(),
+    "row 1: This row has more": lambda: xml_workbook('<Row><Cell ss:Index="999"><Data>1</Data></Cell></Row>').encode(),
     "is empty": lambda: b" \r\n",
     "row 2: The text is damaged": lambda: "ก,ข\nโรงสี".encode()[:-1],
     "encoding is not": lambda: "name,note\nNoël,naïve\n".encode("cp1252"),
@@ -120,6 +110,17 @@ def test_damaged_workbooks_give_valid_rows_or_a_message():
         name = chance.choice([name for name in members if "theme" not in name and "docProps" not in name])
         assert_valid_or_refused(zipped({**members, name: damaged(members[name], chance)}))
         assert_valid_or_refused(damaged(book, chance))
+
+
+def test_damaged_markup_gives_valid_rows_or_a_message():
+    chance = random.Random(5)
+    pages = [page for page in test_web_pages.SAME.values() if len(page) < 5000]
+    cells = test_web_pages.lines(
+        CLEAN, '<Cell ss:MergeDown="0"><Data ss:Type="Number">{}</Data></Cell>', "<Row>{}</Row>"
+    )
+    pages += [xml_workbook(cells), test_web_pages.archive({"page.htm": test_web_pages.TABLE})] * 4
+    for _ in range(2 * ROUNDS):
+        assert_valid_or_refused(damaged(chance.choice(pages).encode(), chance))
 
 
 def test_a_damaged_set_up_is_read_or_named():
