@@ -9,6 +9,7 @@ from methodologies.reading.formats.arithmetic import Area, areas_in, worked_out
 from methodologies.reading.numbers import StoredNumber
 
 _MOST_CHECKED = 2_000
+_LONGEST_CHECKED = 300
 _ROWS_KEPT = 20_000
 _MOST_LOOKED_UP = 2_000_000
 _NEARLY_ZERO = 1e-6
@@ -41,6 +42,9 @@ class Results:
         formulas = [formula for row in self.zeros.values() for formula in row.values()]
         cells, settled = _Cells({**sheets, "": own}), len(formulas) <= _MOST_CHECKED
         for formula in formulas[:_MOST_CHECKED]:
+            if len(formula) > _LONGEST_CHECKED:
+                settled = False
+                continue
             numbers = [cells.numbers(area) for area in areas_in(formula)]
             result = worked_out(formula, numbers)
             if result is not None and abs(result) > _NEARLY_ZERO:

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from email import message_from_bytes
+from email.errors import CloseBoundaryNotFoundDefect
 from email.message import Message as Part
 from html import unescape
 
@@ -16,10 +17,14 @@ from methodologies.reading.formats.web_sheets import Stack, sheets_elsewhere, st
 from methodologies.reading.formats.web_styles import StyleSheet
 from methodologies.reading.limits import MOST_FILES, refusal
 
-_LISTED = re.compile(r"""<x:Name>([^<]*)</x:Name>\s*<x:WorksheetSource\s+HRef=["']?([^"'<>]+)""", re.IGNORECASE)
+_LISTED = re.compile(
+    r"""<x:Name>(<!\[CDATA\[[^<\]]*\]\]>|[^<]*)</x:Name>\s*"""
+    r"""<x:WorksheetSource\s+HRef=["']?([^"'<>]+)""",
+    re.IGNORECASE,
+)
 _HIDDEN = re.compile(r"<x:Visible>\s*Sheet(?:Very)?Hidden", re.IGNORECASE)
-# Excel draws the tabs of the sheets as a table.
-_TABS = "tabstrip.htm"
+# The sheets' tabs are drawn as a table, by a page or by a script that is passed off as one.
+_NO_SHEETS = ("tabstrip.htm", ".js")
 
 
 def open_web_archive(data: bytes, file: str) -> list[Sheet]:
@@ -27,15 +32,16 @@ def open_web_archive(data: bytes, file: str) -> list[Sheet]:
         raise refusal(too_many_files(), file)
     styles, allowance = StyleSheet(), Allowance(file)
     pages: list[tuple[str, str]] = []
+    ends_with_page = b"</html>" in data[-100:].lower()
     with refusing_damage(file):
         for part in message_from_bytes(data.lstrip(b"\xef\xbb\xbf \r\n")).walk():
-            content = _content(part)
+            content = _content(part, ends_with_page)
             if part.get_content_type() == "text/css":
                 styles.add(content.decode(errors="replace"))
             elif part.get_content_type() in ("text/html", "application/xhtml+xml"):
                 location = _last_step(str(part.get("Content-Location") or part.get("Content-ID") or ""))
                 pages.append((location, decode_markup(content, file, part.get_content_charset())))
-    names = {_last_step(link): unescape(name) for _location, text in pages[:1] for name, link in _LISTED.findall(text)}
+    names = {_last_step(link): _name(name) for _location, text in pages[:1] for name, link in _LISTED.findall(text)}
     if not set(names) <= {location for location, _text in pages}:
         raise refusal(sheets_elsewhere(), file)
     in_1904 = any("<x:Date1904" in text for _location, text in pages[:1])
@@ -44,17 +50,22 @@ def open_web_archive(data: bytes, file: str) -> list[Sheet]:
         if location in names:
             page = Page(text, allowance, styles, in_1904)
             stacks.append(Stack(page.blocks, names[location], bool(_HIDDEN.search(text))))
-        elif not names and location != _TABS:
+        elif not location.endswith(_NO_SHEETS):
             stacks += stacks_of(Page(text, allowance, styles))
         check_sheet_count(len(stacks), file)
     return web_sheets(stacks, file)
 
 
-def _content(part: Part) -> bytes:
+def _content(part: Part, ends_with_page: bool) -> bytes:
+    """Some programs leave out the last boundary."""
     content = part.get_payload(decode=True) if part.get_content_maintype() != "image" else b""
-    if part.defects:
+    if any(not (ends_with_page and isinstance(fault, CloseBoundaryNotFoundDefect)) for fault in part.defects):
         raise ValueError("a part is cut short or badly encoded")
     return content if isinstance(content, bytes) else b""
+
+
+def _name(written: str) -> str:
+    return unescape(written.removeprefix("<![CDATA[").removesuffix("]]>"))
 
 
 def _last_step(location: str) -> str:

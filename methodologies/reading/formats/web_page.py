@@ -13,17 +13,16 @@ from methodologies.reading.formats.marks import marked
 from methodologies.reading.formats.stored import MAC_EPOCH, clipped
 from methodologies.reading.formats.web_cells import Text, cell_value
 from methodologies.reading.formats.web_styles import Look, StyleSheet
-from methodologies.reading.formats.web_tables import Block, Cell, Table, row_span, span
+from methodologies.reading.formats.web_tables import SECTIONS, Block, Cell, Table, row_span, span
 from methodologies.reading.limits import DEEPEST_NESTING, MEGABYTE, refusal
 
 _BLOCK = MEGABYTE // 4
 _MOST_OPEN = 500
 _LONGEST_ASIDE = 16 * MEGABYTE
 _CELLS = ("td", "th")
-_SECTIONS = ("thead", "tbody", "tfoot")
-_IN_TABLE = frozenset((*_CELLS, *_SECTIONS, "tr", "col", "colgroup", "caption"))
+_IN_TABLE = frozenset((*_CELLS, *SECTIONS, "tr", "col", "colgroup", "caption"))
 _EMPTY = frozenset(("br", "hr", "img", "input", "meta", "link", "col", "frame", "base", "area", "wbr", "source"))
-_UNREAD = frozenset(("script", "style", "title", "template", "noscript", "noframes", "xml", "nav", "svg"))
+_UNREAD = frozenset(("script", "style", "title", "template", "noscript", "noframes", "xml", "svg"))
 _NEVER_NESTED = frozenset(("p", "li", "option", "dt", "dd"))
 _LINES = _NEVER_NESTED | {"br", "hr", "div", "center", "pre", "caption", "section", *(f"h{size}" for size in range(7))}
 # Pictures and the state of a form are written into attributes, and can take megabytes.
@@ -88,6 +87,8 @@ class Page(HTMLParser):
         self._end_line()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if self._open[-1].tag == "template":
+            return
         if tag in _IN_TABLE:
             self._make_room_for(tag)
         elif tag == "table" and self._tables and not self._tables[-1].in_cell:
@@ -99,6 +100,8 @@ class Page(HTMLParser):
             self._close_to(len(self._open) - 1)
 
     def handle_endtag(self, tag: str, stray: bool = True) -> None:
+        if self._open[-1].tag == "template" != tag:
+            return
         if tag in ("table", "body", "html") or (tag == "tr" and self._is_fragment()):
             self._unfinished = False
         for depth in range(len(self._open) - 1, 0, -1):
@@ -127,7 +130,7 @@ class Page(HTMLParser):
         if not self._tables:
             self._start("table", {"implied": ""})
         depth = self._tables[-1].depth + 1
-        around = (_SECTIONS, ("tr",)) if tag in _CELLS else (_SECTIONS,) if tag == "tr" else ()
+        around = (SECTIONS, ("tr",)) if tag in _CELLS else (SECTIONS,) if tag == "tr" else ()
         for names in around:
             while depth < len(self._open) and self._open[depth].tag not in _IN_TABLE:
                 depth += 1
@@ -151,7 +154,7 @@ class Page(HTMLParser):
             self._tables[-1].in_cell = self._unfinished = True
         elif tag == "table":
             self._start_table(look)
-        elif tag in _SECTIONS:
+        elif tag in SECTIONS:
             self._tables[-1].table.start_section(tag)
         elif tag not in _IN_TABLE:
             unchosen = tag == "option" and "selected" not in attributes
@@ -182,6 +185,7 @@ class Page(HTMLParser):
             elif tag == "tr":
                 self._tables[-1].table.end_row(element.look.hidden)
                 self._line += 1
+                self._allowance.spend(0, self._line)
             elif tag == "table":
                 self._end_table()
             elif tag in ("col", "colgroup") and not element.children:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from methodologies.reading.formats.archives import is_zero
 
 _MOST_RULES = 5_000
+_MOST_TRIES = 20_000_000
 _MOST_REMEMBERED = 10_000
 _WANTED = ("display", "visibility", "text-decoration", "text-decoration-line", "mso-number-format", "width", "height")
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
@@ -41,6 +42,7 @@ class StyleSheet:
         self._by_name: dict[str, list[int]] = {}
         self._names: set[str] = set()
         self._known: dict[tuple[object, ...], Look] = {}
+        self._tries = 0
 
     def add(self, css: str) -> None:
         depth, selectors = 0, ""
@@ -83,6 +85,9 @@ class StyleSheet:
 
     def _look(self, tag: str, names: set[str], attributes: Mapping[str, str], around: Look) -> Look:
         tried = [*around.begun, *((rule, 0) for name in names for rule in self._by_name.get(name, ()))]
+        self._tries += len(tried)
+        if self._tries > _MOST_TRIES:
+            raise ValueError("too many rules")
         met = {(rule, step + 1) for rule, step in tried if self._rules[rule].steps[step] <= names}
         ended = {(rule, step) for rule, step in met if step == len(self._rules[rule].steps)}
         declared = {"display": "none"} if "hidden" in attributes else {}

@@ -10,7 +10,7 @@ from methodologies.reading.limits import MOST_COLUMNS, refusal
 
 # As in browsers. A title often spans more columns than its table has.
 _WIDEST, _TALLEST = 1_000, 65_534
-_SECTIONS = ("thead", "tbody", "tfoot")
+SECTIONS = ("thead", "tbody", "tfoot")
 _ROWS_JUDGED = 8
 
 
@@ -57,7 +57,7 @@ class Table:
         self.nested: list[Block] = []
         self.hidden_columns: set[int] = set()
         self._allowance = allowance
-        self._sections: dict[str, list[Block]] = {name: [] for name in _SECTIONS}
+        self._sections: dict[str, list[Block]] = {name: [] for name in SECTIONS}
         self._section, self._grid = "tbody", Grid(allowance, above=above)
         self._taken_until: dict[int, int] = {}
         self._declared = self._plain_width = self._judged = self._dated = 0
@@ -76,7 +76,6 @@ class Table:
         if cell.across > _WIDEST or cell.down > _TALLEST:
             cause = Message("A cell here spans more rows or columns than a table can have.")
             raise refusal(cause, self._allowance.file, self.line + 1)
-        self._allowance.spend(0, self.line)
         if cell.text or len(self.cells) < MOST_COLUMNS:
             self.cells.append(cell)
         if len(self.cells) > MOST_COLUMNS:
@@ -101,20 +100,25 @@ class Table:
             self._allowance.spend(min(column, MOST_COLUMNS))
         self._judge(cells)
         if self.nested:
-            self.start_section(self._section)
+            self._end_stretch()
             self._sections[self._section] += self.nested
             self.nested = []
 
     def start_section(self, name: str) -> None:
-        """No cell spans from one section into the next."""
+        """Only the first head and the first foot are moved."""
+        self._end_stretch()
+        self._section = "tbody" if self._sections[name] else name
+
+    def _end_stretch(self) -> None:
+        """No cell spans from one into the next."""
         if rows := list(self._grid.rows()):
             self._sections[self._section].append(Block(rows, self.hidden_columns))
-        self._section, self._grid, self._taken_until = name, Grid(self._allowance, above=self.line), {}
+        self._grid, self._taken_until = Grid(self._allowance, above=self.line), {}
 
     def blocks(self) -> list[Block]:
-        self.start_section("tbody")
+        self._end_stretch()
         blocks = list(self.titles)
-        for block in (block for name in _SECTIONS for block in self._sections[name]):
+        for block in (block for name in SECTIONS for block in self._sections[name]):
             if blocks and blocks[-1].hidden_columns is block.hidden_columns:
                 blocks[-1].rows += block.rows
             else:

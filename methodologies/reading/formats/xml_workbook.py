@@ -16,6 +16,8 @@ from methodologies.reading.formats.stored import MAC_EPOCH, check_sheet_count, c
 from methodologies.reading.limits import DEEPEST_NESTING, MEGABYTE, MOST_COLUMNS
 
 _REFERENCE = re.compile(r"\bR(?:\[(-?[0-9]{1,7})\]|([0-9]{1,7}))?C(?:\[(-?[0-9]{1,5})\]|([0-9]{1,5}))?(?![\w(\[])")
+# XML allows no control characters, but Excel writes them.
+_CONTROL = re.compile(r"[\x01-\x08\x0b\x0c\x0e-\x1f]|&#(?:[1-8]|1[124-9]|2[0-9]|3[01]);")
 _NUMBER = re.compile(r"\s*[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?\s*")
 
 
@@ -25,7 +27,7 @@ class _Style(NamedTuple):
 
 
 def open_xml_workbook(data: bytes, file: str) -> list[Sheet]:
-    encoded, book = decode_markup(data, file).lstrip().encode(), _Workbook(file)
+    encoded, book = _CONTROL.sub("\ufffd", decode_markup(data, file).strip()).encode(), _Workbook(file)
     source = (encoded[at : at + MEGABYTE] for at in range(0, len(encoded), MEGABYTE))
     with refusing_damage(file):
         deque(parse_blocks(source, book.start, book.end, book.text, "utf-8"), 0)

@@ -32,6 +32,7 @@ SAME = {
     "padded": f"<table>{lines(CLEAN, '<td> <p>&nbsp;{}&#160;</p> <br></td>')}</table>",
     "foot first": f"<table><tfoot>{lines(SECOND)}<tbody>{lines(FIRST)}<thead>{lines(HEAD, '<th>{}')}</table>",
     "title, records and footer": grid("Report\nFrom,01/02/2567\nTo,31/03/2567") + TABLE + grid("Printed by: A"),
+    "a template for more rows": TABLE.replace("</table>", f"<template>{lines(FIRST)}</template></table>"),
     "header apart": f"<div>{grid(HEAD)}</div><div>{grid(BODY)}</div>",
     "a table a page": grid(f"{HEAD}\n{FIRST}") + "<p>Page two</p>" + grid(f"{HEAD}\n{SECOND}"),
     "a summary after it": TABLE + grid("category,loads\nstraw,1\nhusk-own,1"),
@@ -191,6 +192,17 @@ def test_a_web_archive_gives_each_of_its_sheets(transfer):
     data = archive(parts, transfer)
     assert [(sheet.name, sheet.hidden) for sheet in sheets(data)] == [("ก.พ.", False), ("มี.ค.", False), ("Old", True)]
     assert values(data, answers={"hidden_sheets": "skip"}) == RECORDS
+
+
+def test_an_archive_made_by_hand_loses_no_sheet():
+    parts = {"book.htm": listing("<![CDATA[A&B]]>"), "sheet1.htm": TABLE, "more.htm": f"<html>{TABLE}</html>"}
+    data = archive(parts).removesuffix("--next--\r\n")
+    assert [sheet.name for sheet in sheets(data)] == ["A&B", "Table 2"]
+
+
+def test_a_second_head_stays_over_its_own_rows():
+    page = "".join(f"<thead>{lines(head)}</thead>{lines(body)}" for head, body in (("MWh", "1"), ("kWh", "2")))
+    assert rows(f"<table>{page}</table>") == [["MWh"], ["1"], ["kWh"], ["2"]]
 
 
 def test_a_page_archived_by_a_browser_is_read():

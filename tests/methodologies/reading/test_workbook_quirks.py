@@ -181,6 +181,7 @@ def test_excel_xml_places_cells_by_index_and_merge():
     [
         ("Percent", "Number", 0.106, "10.6%"),
         ("Standard", "Number", 5, "5"),
+        ("@", "String", "a\x02&#31;", "a\ufffd\ufffd"),
         ("Short Date", "Number", 45322, "2024-01-31"),
         ("General", "DateTime", "2024-01-31T00:00:00.000", "2024-01-31"),
         ("Short Time", "DateTime", "1899-12-31T08:30:00.000", "08:30:00"),
