@@ -31,7 +31,7 @@ from methodologies.engine.units import conversion, unit
 from methodologies.reading.context import NO_CONTEXT, Context
 from methodologies.reading.dates import DateParser, common_era, ends_its_day, is_date, unclear_date
 from methodologies.reading.limits import LONGEST_CELL, excerpt, refusal, too_long
-from methodologies.reading.numbers import parse_number, rai_of
+from methodologies.reading.numbers import Uncalculated, parse_number, rai_of
 from methodologies.reading.questions import Clues
 from methodologies.reading.unit_names import is_unit, parse_unit, settled_unit
 from methodologies.reading.words import fold, folded, has_thai, nearest, spellings, tidy, trim
@@ -44,6 +44,7 @@ _ERROR_CELL = re.compile(r"#(?:N/A|[A-Z]+(?:/0)?[!?]|#+)|Err:[0-9]{3}")
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBER_AND_UNIT = re.compile(r"([+-]?[0-9.,' ]*[0-9]) ?([^0-9.,' ].*)")
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.](\d\d)(?::(\d\d))?)?(?: ?[-–] ?\d{1,2}[:.]\d\d)?(?: ?น\.?)?")
+_TWO_LINES = re.compile(r"\d ?[\r\n]+ ?\d")
 _ELAPSED = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
 _SERIAL_WITH_TIME = re.compile(r"[0-9]{5,6}\.[0-9]+")
 _ELAPSED_PLACES = 9
@@ -91,7 +92,8 @@ class CellParser:
         text = cell if cell[:1].isalnum() and cell[-1].isalnum() else trim(cell)
         if not isinstance(self.column, Text) and _ERROR_CELL.fullmatch(text):
             raise refusal(Message("This cell holds the spreadsheet error {text}.", text=excerpt(text)))
-        if isinstance(self.column, (Number, Day, Moment, Flag)) and text.startswith("="):
+        takes_no_text = isinstance(self.column, (Number, Day, Moment, Flag))
+        if isinstance(cell, Uncalculated) or (takes_no_text and text.startswith("=")):
             cause = Message(
                 "This cell holds the formula '{text}' and no result. Open the file in a spreadsheet and save it again.",
                 text=excerpt(text),
@@ -104,6 +106,9 @@ class CellParser:
         assert isinstance(self.column, Number)
         if tidy(text).lower() in _NO_NUMBER:
             return None
+        # Two numbers on two lines of a cell would pass for one with a space between its thousands.
+        if _TWO_LINES.search(text):
+            raise refusal(Message("'{text}' is not a number.", text=excerpt(text)))
         value = self._amount(text)
         if self.column.name == "year" and not self.column.unit and value in range(10_000):
             value = Decimal(common_era(int(value)))

@@ -27,6 +27,10 @@ class StoredNumber(str):
     """The digits of a spreadsheet's numeric cell. Its point is a decimal point, whatever the text cells use."""
 
 
+class Uncalculated(str):
+    """A spreadsheet's formula that has no result, as against a text that only begins with an equals sign."""
+
+
 def parse_number(text: str, clues: Clues | None = None) -> Decimal:
     """`1,234` and `1.234` are read the Thai way unless `clues` holds another answer."""
     clues = clues or Clues()

@@ -14,6 +14,7 @@ from methodologies.reading.formats.sheet import Sheet
 from methodologies.reading.formats.stored import check_sheet_count, clipped, displayed_text, percent_text
 from methodologies.reading.formats.times import TimeFormat
 from methodologies.reading.limits import LONGEST_CELL, MEGABYTE, MOST_COLUMNS, refusal
+from methodologies.reading.numbers import Uncalculated
 
 CONTENT = "content.xml"
 _STYLES = "styles.xml"
@@ -160,4 +161,4 @@ class _Content:
             return shown or cell.get("office:string-value", "")
         # An empty result is stored as no result, or as an empty paragraph.
         empty = self.runs.entered if kind == "string" else kind is None and '""' in cell["table:formula"]
-        return "" if empty else _as_in_excel(cell["table:formula"])
+        return "" if empty else Uncalculated(_as_in_excel(cell["table:formula"]))

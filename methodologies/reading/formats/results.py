@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from methodologies.reading.formats.arithmetic import Area, areas_in, worked_out
-from methodologies.reading.numbers import StoredNumber
+from methodologies.reading.numbers import StoredNumber, Uncalculated
 
 _MOST_CHECKED = 2_000
 _LONGEST_CHECKED = 300
@@ -59,7 +59,7 @@ class Results:
             row = copy(stored) if index in self.zeros else stored
             for column, formula in self.zeros.get(index, {}).items():
                 row += [""] * (column + 1 - len(row))
-                row[column] = formula
+                row[column] = Uncalculated(formula)
             yield row
 
 

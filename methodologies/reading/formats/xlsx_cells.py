@@ -21,6 +21,7 @@ from methodologies.reading.limits import (
     too_many_columns,
     too_many_rows,
 )
+from methodologies.reading.numbers import Uncalculated
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _DIGITS = "0123456789"
@@ -180,7 +181,7 @@ class Cells:
     def _content(self) -> str:
         kind, value = self.cell.get("t", "n"), self.value
         if self.formula and self._lacks_result(kind):
-            return clipped(self.formula)
+            return Uncalculated(clipped(self.formula))
         if not value or (kind == "inlineStr" and self.string):
             return self.string
         if kind == "n":

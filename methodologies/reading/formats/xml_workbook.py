@@ -14,6 +14,7 @@ from methodologies.reading.formats.markup import decode_markup
 from methodologies.reading.formats.sheet import Sheet
 from methodologies.reading.formats.stored import MAC_EPOCH, check_sheet_count, clipped, moment_text, writer_named
 from methodologies.reading.limits import DEEPEST_NESTING, MEGABYTE, MOST_COLUMNS
+from methodologies.reading.numbers import Uncalculated
 
 _REFERENCE = re.compile(r"\bR(?:\[(-?[0-9]{1,7})\]|([0-9]{1,7}))?C(?:\[(-?[0-9]{1,5})\]|([0-9]{1,5}))?(?![\w(\[])")
 # XML allows no control characters, but Excel writes them.
@@ -155,7 +156,7 @@ class _Workbook:
         text = self._content(stored)
         if formula := self.cell.get("Formula"):
             if not text and self.kind != "String":
-                text = _in_letters(formula, grid.height, self.column)
+                text = Uncalculated(_in_letters(formula, grid.height, self.column))
             elif text and not grid.results.has_others and self.column < MOST_COLUMNS:
                 grid.results.note(
                     grid.height, self.column, _in_letters(formula, grid.height, self.column), is_zero(stored)

@@ -1,8 +1,10 @@
 """Files that machines write: utilities' reports, loggers' tables, and their ways with time."""
 
+import io
 from datetime import date, datetime
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 from methodologies.engine.columns import Number
@@ -106,3 +108,15 @@ def test_elapsed_time_is_read_as_the_hours_that_it_shows(cell, hours):
 
 def test_elapsed_time_is_no_amount_of_anything_else():
     assert "is not a number" in problems("date,energy [MWh]\n2024-01-31,720:00:00\n", "generation")
+
+
+def test_two_lines_of_digits_in_a_cell_are_no_number():
+    assert "is not a number" in problems('date,energy [MWh]\n2024-01-31,"80\n900"\n', "generation")
+
+
+def test_a_formula_with_no_result_is_no_ticket():
+    book = openpyxl.Workbook()
+    book.active.append(["date", "ticket", "category", "mass [t]"])
+    book.active.append(["2024-01-31", '="W"&ROW()', "straw", 5])
+    book.save(saved := io.BytesIO())
+    assert "column ticket: This cell holds the formula" in problems(saved.getvalue())
