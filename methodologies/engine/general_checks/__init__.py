@@ -12,6 +12,7 @@ from methodologies.engine.general_checks import (
     overlaps,
     plausibility,
     registration,
+    second_totals,
     sources,
     substitutions,
 )
@@ -30,6 +31,7 @@ PERIOD_CHECKS: tuple[Callable[[Scope], None], ...] = (
     bills_leave_submitted_periods_alone,
     plausibility.readings_do_not_repeat,
     plausibility.totals_do_not_repeat,
+    second_totals.months_have_one_total,
     plausibility.values_are_plausible,
     limits.reductions_fit_the_scale,
     limits.reductions_keep_near_the_estimate,
