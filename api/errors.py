@@ -1,6 +1,6 @@
 """Every refusal has one shape: a sentence, and the problems behind it with their places."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
@@ -9,10 +9,10 @@ from rest_framework import exceptions, serializers, status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from methodologies.engine.errors import InputError
+from methodologies.engine.errors import InputError, Problem
 from methodologies.reading.limits import MOST_PROBLEMS
 from projects.display import say
-from projects.errors import Conflict, StoreUnavailable
+from projects.errors import Conflict, SeemsHeld, StoreUnavailable
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -29,9 +29,13 @@ class ErrorSerializer(serializers.Serializer[Any]):
 def answer_to(error: Exception, context: dict[str, Any]) -> Response | None:
     match error:
         case InputError():
-            problems = [_problem(say(each.message), each.line, each.column) for each in error.problems[:MOST_PROBLEMS]]
+            problems = _placed(error.problems)
         case exceptions.ValidationError():
             problems = list(_flattened(error.detail))[:MOST_PROBLEMS]
+        case SeemsHeld():
+            advice = _("If they are further records, send them again with further_records set to true.")
+            answer = {"detail": f"{error} {advice}", "problems": _placed(error.problems)}
+            return Response(answer, status.HTTP_409_CONFLICT)
         case Conflict():
             away = isinstance(error, StoreUnavailable)
             return Response(
@@ -50,6 +54,10 @@ def answer_to(error: Exception, context: dict[str, Any]) -> Response | None:
         {"detail": _("The request was refused, and nothing was saved."), "problems": problems},
         status.HTTP_400_BAD_REQUEST,
     )
+
+
+def _placed(problems: Sequence[Problem]) -> list[dict[str, Any]]:
+    return [_problem(say(problem.message), problem.line, problem.column) for problem in problems[:MOST_PROBLEMS]]
 
 
 def _problem(message: str, row: int, column: str) -> dict[str, Any]:

@@ -17,16 +17,48 @@ from monitoring.services import uploads
 from monitoring.services.batches import withdraw_batch
 from projects.display import say
 
-_COUNTS = ("read", "added", "replaced", "equal", "conflicting", "skipped_count", "problem_count")
+_COUNTS = (
+    "read",
+    "added",
+    "replaced",
+    "equal",
+    "conflicting",
+    "repeated",
+    "withdrawn",
+    "skipped_count",
+    "problem_count",
+)
+_LISTS = {"conflicting_rows": "conflicts", "repeated_rows": "twins", "withdrawn_rows": "withdrawals"}
+
+
+def _paired(pair: Json) -> Json:
+    row = pair["row"]
+    other = {"held_revision": pair["held"], "other_row": pair.get("line") or None}
+    return {"row": row["line"], "values": row["values"], "units": row["units"], **other}
 
 
 class ImportSerializer(serializers.ModelSerializer[Upload]):
     ready = serializers.BooleanField(source="is_ready", help_text="Whether it can be committed.")
-    preview = serializers.SerializerMethodField()
+    preview = serializers.SerializerMethodField(
+        help_text="Counts, totals, problems and questions. `conflicting_rows`, `repeated_rows` and `withdrawn_rows` "
+        "list the first 50 rows of each kind."
+    )
 
     class Meta:
         model = Upload
-        fields = ("id", "table", "name", "state", "percent", "ready", "mapping", "on_conflict", "preview", "batch")
+        fields = (
+            "id",
+            "table",
+            "name",
+            "state",
+            "percent",
+            "ready",
+            "mapping",
+            "on_conflict",
+            "bring_back",
+            "preview",
+            "batch",
+        )
 
     def get_preview(self, upload: Upload) -> Json:
         seen = upload.preview
@@ -37,6 +69,7 @@ class ImportSerializer(serializers.ModelSerializer[Upload]):
         return {
             **{name: seen.get(name, 0) for name in _COUNTS},
             "repeats_batch": seen.get("repeats"),
+            **{name: list(map(_paired, seen.get(key, ()))) for name, key in _LISTS.items()},
             "totals": [
                 {"label": say(label), "value": value, "unit": unit} for label, value, unit in seen.get("totals", ())
             ],
@@ -67,6 +100,9 @@ class NewImportSerializer(serializers.Serializer[Any]):
 class RevisedImportSerializer(serializers.Serializer[Any]):
     mapping = serializers.DictField(default=dict, help_text="Settings that replace those of the present mapping.")
     on_conflict = serializers.ChoiceField(OnConflict.values, default="", allow_blank=True)
+    bring_back = serializers.BooleanField(
+        default=False, help_text="Adds the rows of the file that someone withdrew. Otherwise they are left out."
+    )
 
 
 class BatchSerializer(serializers.ModelSerializer[Batch]):
@@ -111,7 +147,8 @@ class OneImport(TokenView):
         upload = get_object_or_404(self.project.uploads, pk=import_id)
         given = validated(RevisedImportSerializer, request.data)
         mapping = FileMapping.from_json((upload.mapping or {}) | given["mapping"])
-        return Response(ImportSerializer(uploads.revise_upload(self.actor, upload, mapping, given["on_conflict"])).data)
+        uploads.revise_upload(self.actor, upload, mapping, given["on_conflict"], bring_back=given["bring_back"])
+        return Response(ImportSerializer(upload).data)
 
     @operation("discard_import", None, 204)
     def delete(self, request: Request, project_id: int, import_id: int) -> Response:

@@ -21,6 +21,7 @@ from monitoring.selectors.listing import Listing
 from monitoring.services.receipts import add_once
 from monitoring.services.records import ledger_of
 from projects.models import Revision
+from projects.revisions.ledger import Doubles
 from projects.revisions.registers import registers_of
 
 MOST_RECORDS = 5000
@@ -55,6 +56,9 @@ class RowSerializer(serializers.Serializer[Any]):
 
 class NewRecordsSerializer(serializers.Serializer[Any]):
     records = RowSerializer(many=True, allow_empty=False, max_length=MOST_RECORDS)  # type: ignore[call-arg]
+    further_records = serializers.BooleanField(
+        default=False, help_text="Confirms rows that look like a second total of their month, which otherwise get 409."
+    )
 
 
 class WithdrawalSerializer(serializers.Serializer[Any]):
@@ -145,11 +149,12 @@ class Records(_TableView):
     def post(self, request: Request, project_id: int, table_name: str) -> Response:
         """Adds up to 5,000 rows, all or nothing."""
         table, key = self.table, request.headers.get(_KEY.name)
-        rows = self.parsed(validated(NewRecordsSerializer, request.data)["records"])
+        given = validated(NewRecordsSerializer, request.data)
+        rows, stop = self.parsed(given["records"]), Doubles.unless(given["further_records"])
         if key is None:
-            added, is_new = ledger_of(table).add(self.actor, self.project, table.name, rows), True
+            added, is_new = ledger_of(table).add(self.actor, self.project, table.name, rows, stop=stop), True
         else:
-            added, is_new = add_once(self.actor, self.project, table, rows, _checked_key(key))  # type: ignore[assignment]
+            added, is_new = add_once(self.actor, self.project, table, rows, _checked_key(key), stop=stop)  # type: ignore[assignment]
         return Response(AddedSerializer({"records": added}).data, 201 if is_new else 200)
 
 

@@ -21,7 +21,7 @@ from monitoring.cells import (
     typed,
     unit_label,
 )
-from monitoring.forms.rows import Vocabulary, reason_field, texts_of, unit_field
+from monitoring.forms.rows import FURTHER, Vocabulary, further_field, reason_field, texts_of, unit_field
 from monitoring.models import Record
 from monitoring.selectors.listing import Listing, reaches_back
 from monitoring.selectors.records import watermarks_of
@@ -70,6 +70,8 @@ class GridForm(forms.Form):
             billing = {name for name in table.billing if _CELL + name in data}
             self.units |= {name: str(data[name]) for name in self.units if name in data}
             self.lines = self._posted_lines(data)
+            if FURTHER in data:
+                self.ask_if_further()
         self.shows_bills = bool(billing)
         shown = [each for each in in_order_of_a_bill(table) if not each.billing or each.name in billing]
         self.columns = sorted(series_first(shown), key=lambda column: column is not FROM)
@@ -108,6 +110,10 @@ class GridForm(forms.Form):
             else:
                 self.add_error(None, display.say(problem))
         self._mark_lines()
+
+    def ask_if_further(self) -> None:
+        self.fields[FURTHER] = further_field()
+        self.fields[FURTHER].label = _("The marked lines are further records of their months: count them as well")
 
     def meets_other_work(self) -> bool:
         """Mark the lines that someone else saved since the grid was opened. Saving again then goes through."""

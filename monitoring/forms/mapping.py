@@ -17,13 +17,14 @@ from methodologies.reading.plan import question_key
 from methodologies.reading.suggest import targets_of
 from monitoring.cells import USUAL_ON_A_BILL, unit_label
 from monitoring.forms.fields import SuggestingInput
+from monitoring.forms.meanings import AS_WRITTEN, BLANK, SKIP, MeaningField, Meanings, SuggestionField
 from monitoring.forms.rows import Vocabulary
+from monitoring.imports.tickets import RESTART, Restart, restart_of
 from monitoring.models import OnConflict, Upload
 from monitoring.units import unit_choices
 from projects import display
 
-# What a text of the file can mean, besides a value, which is written after "=".
-_AS_WRITTEN, _BLANK, _SKIP = "", "=", "skip"
+_NEAREST = "nearest."
 _Choices = Iterable[tuple[str, str]]
 
 
@@ -37,22 +38,22 @@ class MappingForm(forms.Form):
         self._targets = {target: display.say(label) for target, label in targets_of(table).items()}
         self._targets |= {target: target for target in self.mapping.columns if target not in self._targets}
         self._headers = [(header, header) for header in self.preview["headers"]]
+        self._lists: dict[str, Meanings] = {}
         self._add_layout()
         self._add_skips()
         for target, label in self._targets.items():
             self._add_target(target, label)
         for column, texts in self._texts_by_column():
-            for index, (text, _rows) in enumerate(texts):
-                self._add_text(column, index, text)
+            self._add_texts(column, texts)
         for key, question in self.preview["questions"].items():
             choices = [(value, display.say(label)) for value, label in question["choices"]]
             self._select(
                 f"answer.{key}", display.say(question["message"]), choices, self.mapping.answers.get(key), radios=True
             )
-        if self.preview["conflicting"]:
-            self._select(
-                "on_conflict", _("What should happen to these rows?"), self._ways(), upload.on_conflict, radios=True
-            )
+        self._add_choices(upload)
+
+    def shared_lists(self) -> dict[str, Iterable[str]]:
+        return {list_id: meanings.typed.values() for list_id, meanings in self._lists.items()}
 
     def questions(self) -> list[forms.BoundField]:
         return [self[name] for name in self.fields if name.startswith("answer.")]
@@ -83,7 +84,19 @@ class MappingForm(forms.Form):
                 for index, (text, rows) in enumerate(texts)
             ]
             if columns and lines:
-                yield {"header": header, "columns": columns, "lines": lines}
+                yield {
+                    "header": header,
+                    "columns": columns,
+                    "lines": lines,
+                    "cells": self._with_suggestions(lines, columns),
+                }
+
+    def _with_suggestions(
+        self, lines: list[tuple[str, int, list[forms.BoundField]]], columns: list[Column]
+    ) -> Iterator[tuple[str, int, list[tuple[Column, forms.BoundField, forms.BoundField | None]]]]:
+        for text, rows, fields in lines:
+            nearest = [self[name] if (name := _NEAREST + field.name) in self.fields else None for field in fields]
+            yield text, rows, list(zip(columns, fields, nearest, strict=True))
 
     def skips(self) -> list[forms.BoundField]:
         return [self[name] for name in self.fields if name.startswith("skip.")]
@@ -99,6 +112,9 @@ class MappingForm(forms.Form):
             target: text for target, text in self._filled("constant.").items() if target not in new.columns
         }
         new.answers = ({} if given.get("ask_again") else new.answers) | self._filled("answer.")
+        if RESTART in self.data:
+            new.answers.pop(RESTART, None)
+            new.answers |= {RESTART: given[RESTART]} if given.get(RESTART) else {}
         self._revise_texts(new)
         for target in self._targets:
             self._follow_column(new, target)
@@ -128,12 +144,12 @@ class MappingForm(forms.Form):
                 skipped.setdefault(self.mapping.columns[column.name], set()),
             )
             for index, (text, _rows) in enumerate(texts):
-                meaning = self.cleaned_data[f"value.{column.name}.{index}"]
+                meaning = self._meaning_in(f"value.{column.name}.{index}")
                 values.pop(text, None)
-                if meaning == _SKIP:
+                if meaning == SKIP:
                     left_out.add(text)
                 elif meaning:
-                    values[text] = meaning.removeprefix(_BLANK)
+                    values[text] = meaning.removeprefix(BLANK)
         for header, chosen in skipped.items():
             # Texts that only earlier files had stay remembered.
             unlisted = set(new.skip.get(header, ())) - dict(self.preview["texts"][header]).keys()
@@ -197,7 +213,7 @@ class MappingForm(forms.Form):
             self._select(
                 "months", _("Months run across the columns, and hold"), [("", _("No")), *numbers], mapping.months
             )
-        if mapping.answers.keys() - self.preview["questions"].keys():
+        if mapping.answers.keys() - self.preview["questions"].keys() - {RESTART}:
             self.fields["ask_again"] = forms.BooleanField(
                 label=_("Forget my answers about earlier files, and ask again"), required=False
             )
@@ -231,20 +247,53 @@ class MappingForm(forms.Form):
                 required=False, max_length=200, initial=mapping.constants.get(target), widget=widget
             )
 
-    def _add_text(self, column: Column, index: int, text: str) -> None:
-        meant = self.mapping.values.get(column.name, {}).get(text)
-        unknown = text in self.preview["unknown"].get(column.name, ())
+    def _add_texts(self, column: Column, texts: list[tuple[str, int]]) -> None:
+        explained, unknown = self.mapping.values.get(column.name, {}), self.preview["unknown"].get(column.name, ())
+        meant = [explained[text] for text, _rows in texts if text in explained]
         options = self._vocabulary.options(column)
-        options |= {meant: meant} if meant and meant not in options else {}
-        choices = [
-            (_AS_WRITTEN, _("Choose…") if unknown else _("As written")),
-            *((_BLANK + value, label) for value, label in options.items()),
-            *([(_BLANK, _("(blank)"))] if not column.required or meant == "" else []),
-            (_SKIP, _("Leave these rows out")),
-        ]
-        skipped = text in self.mapping.skip.get(self.mapping.columns[column.name], ())
-        initial = _SKIP if skipped else _AS_WRITTEN if meant is None else _BLANK + meant
-        name = f"value.{column.name}.{index}"
-        self._select(name, f"{display.say(column.label)}: {text}", choices, initial)
-        if unknown:
-            self.fields[name].widget.attrs["aria-invalid"] = "true"
+        options |= {value: value for value in meant if value and value not in options}
+        meanings = Meanings(options, explained, may_be_blank=not column.required or "" in meant)
+        is_searched = meanings.are_too_many_for(len(texts))
+        if is_searched:
+            self._lists[f"meanings-{column.name}"] = meanings
+        skipped = self.mapping.skip.get(self.mapping.columns[column.name], ())
+        for index, (text, _rows) in enumerate(texts):
+            name, label = f"value.{column.name}.{index}", f"{display.say(column.label)}: {text}"
+            initial = SKIP if text in skipped else BLANK + explained[text] if text in explained else AS_WRITTEN
+            if is_searched:
+                hint = _("Type to search…") if text in unknown else _("As written")
+                self.fields[name] = MeaningField(
+                    meanings, f"meanings-{column.name}", label=label, initial=initial, placeholder=hint
+                )
+            else:
+                hint = _("Choose…") if text in unknown else _("As written")
+                self._select(name, label, [(AS_WRITTEN, hint), *meanings.labels.items()], initial)
+            if text in unknown:
+                self.fields[name].widget.attrs["aria-invalid"] = "true"
+                if initial == AS_WRITTEN and (nearest := meanings.nearest(text)):
+                    self._suggest(name, nearest, meanings.labels[nearest])
+
+    def _suggest(self, name: str, meaning: str, label: str) -> None:
+        said = _("Use “{name}”").format(name=label)
+        described = {"aria-label": f"{said} ({self.fields[name].label})"}
+        self.fields[_NEAREST + name] = SuggestionField(meaning, label=said, attrs=described)
+
+    def _meaning_in(self, name: str) -> str:
+        return str(self.cleaned_data[name] or self.cleaned_data.get(_NEAREST + name, AS_WRITTEN))
+
+    def _add_choices(self, upload: Upload) -> None:
+        preview, restart = self.preview, restart_of(self.mapping)
+        if preview["conflicting"]:
+            self._select(
+                "on_conflict", _("What should happen to these rows?"), self._ways(), upload.on_conflict, radios=True
+            )
+        if preview.get("withdrawn"):
+            self.fields["bring_back"] = forms.BooleanField(
+                label=_("Bring them back: add these rows as the file has them"),
+                initial=upload.bring_back,
+                required=False,
+            )
+        if restart or preview.get("meets_other_days"):
+            choices = [(value, str(label)) for value, label in Restart.choices]
+            self._select(RESTART, _("Ticket numbers start again"), choices, restart)
+            self.fields[RESTART].help_text = _("Husk remembers this for the next file like this one.")

@@ -22,6 +22,16 @@ from projects.models import Project
 from projects.revisions.ledger import LONGEST_TEXT
 from projects.revisions.registers import registers_of
 
+FURTHER = "further_records"
+
+
+def further_field() -> forms.BooleanField:
+    return forms.BooleanField(
+        label=_("This is a further record of that month: count both"),
+        help_text=_("To put a held total right, correct that record instead."),
+        required=False,
+    )
+
 
 def unit_field(column: Number) -> str:
     return column.unit_column or f"{column.name}.unit"
@@ -74,6 +84,11 @@ class RowForm(forms.Form):
         for column in shown_columns(table):
             self._add(column)
         self.fields |= declared
+        if data and FURTHER in data:
+            self.ask_if_further()
+
+    def ask_if_further(self) -> None:
+        self.fields[FURTHER] = further_field()
 
     def lines(self) -> Iterator[Mapping[str, object]]:
         """Each visible field. Those for readings and bills are folded into one line, under the first amount."""

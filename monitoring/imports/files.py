@@ -13,8 +13,12 @@ from methodologies.reading.mapping import FileMapping
 from methodologies.reading.reader import Reading
 from methodologies.reading.sheets import open_file
 from methodologies.reading.suggest import suggest_mapping
+from monitoring.imports.intake import Terms
+from monitoring.imports.repeats import repeated_batch
+from monitoring.imports.tickets import restart_of
 from monitoring.models import Batch
 from monitoring.selectors.datasets import setup_of
+from monitoring.selectors.history import withdrawn_singly
 from projects.models import Project
 from projects.revisions.registers import registers_of
 
@@ -35,7 +39,15 @@ class OpenedFile:
         self.mapping = mapping if mapping and (mapping.columns or mapping.months) else self._suggest(mapping)
 
     def read(self) -> Reading:
-        return Reading(self.sheets, self.table, self.mapping, self.context)
+        return self._read_with(self.mapping)
+
+    def terms(self, *, bring_back: bool) -> Terms:
+        return Terms(bring_back, restart_of(self.mapping), self.earlier_batch is not None)
+
+    @property
+    def adds_nothing(self) -> bool:
+        """Whether it is a repeat, and the table has no withdrawn row that it could bring back."""
+        return self.earlier_batch is not None and not withdrawn_singly(self.project, self.table).exists()
 
     @property
     def is_recognised(self) -> bool:
@@ -43,9 +55,15 @@ class OpenedFile:
 
     @cached_property
     def earlier_batch(self) -> Batch | None:
-        """The import of these very bytes, read in the same way. Its rows may have been corrected since."""
-        same = self._standing.filter(evidence__sha256=hashlib.sha256(self.data).hexdigest())
-        return same.filter(mapping=self.mapping.to_json()).first()
+        """The import of these very bytes, read to the same effect. Its rows may have been corrected since."""
+        return repeated_batch(self._of_the_same_bytes, self.table, self.mapping, self._read_with)
+
+    @cached_property
+    def _of_the_same_bytes(self) -> list[Batch]:
+        return list(self._standing.filter(evidence__sha256=hashlib.sha256(self.data).hexdigest()).order_by("id"))
+
+    def _read_with(self, mapping: FileMapping) -> Reading:
+        return Reading(self.sheets, self.table, mapping, self.context)
 
     @cached_property
     def _remembered(self) -> list[FileMapping]:
@@ -53,6 +71,9 @@ class OpenedFile:
         return [_undated(FileMapping.from_json(each)) for each in stored]
 
     def _suggest(self, start: FileMapping | None) -> FileMapping:
+        if start is None and self._of_the_same_bytes:
+            # What was said about later files does not change what this one means.
+            return FileMapping.from_json(self._of_the_same_bytes[-1].mapping)
         row, names = (start.header_row or None, start.sheets) if start else (None, [])
         return suggest_mapping(
             self.sheets, self.table, self.context, self._remembered, header_row=row, sheet_names=names

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import orjson
@@ -32,18 +33,21 @@ _SHOWN_VALUES = 200
 
 
 class Preview:
-    def __init__(self, file: OpenedFile, on_conflict: str) -> None:
+    def __init__(self, file: OpenedFile, on_conflict: str, *, bring_back: bool = False) -> None:
         self._file, self._reading = file, file.read()
         self._staged, self._totals = Staged(file.project, file.table), Totals(file.table)
-        self._intake = Intake(file.project, file.table, on_conflict, self._accept)
+        self._intake = Intake(
+            file.project, file.table, on_conflict, self._accept, terms=file.terms(bring_back=bring_back)
+        )
         self._first_rows: list[Json] = []
         self._uncounted: list[Row] = []
 
     def make(self, progress: Progress) -> Json:
         file, reading, intake = self._file, self._reading, self._intake
+        adds_nothing = file.adds_nothing
         for block in reading.batches():
-            if not file.earlier_batch:
-                intake.take(block.rows())
+            if not adds_nothing:
+                intake.take(block.rows(), block.columns)
             self._count()
             progress(reading.progress * _READING_SHARE)
         intake.finish()
@@ -57,8 +61,17 @@ class Preview:
             "recognised": file.is_recognised,
             "repeats": file.earlier_batch and file.earlier_batch.pk,
             "read": reading.count,
-            **{name: getattr(intake, name) for name in ("added", "replaced", "equal", "conflicting")},
+            **{
+                name: getattr(intake, name)
+                for name in ("added", "replaced", "equal", "conflicting", "repeated", "withdrawn")
+            },
             "conflicts": [{"row": _row(row), "held": held.pk} for row, held in intake.conflicts],
+            "twins": [
+                {"row": _row(row), "held": match.held and match.held.pk, "line": match.line}
+                for row, match in intake.twins
+            ],
+            "withdrawals": [{"row": _row(row), "held": held.pk} for row, held in intake.withdrawals],
+            "meets_other_days": intake.meets_other_days,
             "first_rows": self._first_rows,
             "days": days and [days[0], days[-1]],
             "days_outside": outside and [outside[0], outside[-1]],
@@ -107,11 +120,18 @@ class Preview:
             "sheets": [sheet.name for sheet in sheets],
             "headers": headers,
             "head": [[cell[:60] for cell in row[:40]] for row in shown.head[: mapping.header_row + _SHOWN_ROWS]],
-            "texts": {
-                header: list(distinct_values(sheets, mapping, header, _SHOWN_VALUES).items()) for header in listed
-            },
+            "texts": {header: list(self._texts_under(header).items()) for header in listed},
             "unknown": {target: list(texts) for target, texts in self._reading.unknown.items()},
         }
+
+    def _texts_under(self, header: str) -> dict[str, int]:
+        """The first ones, and unknown ones from further down, which could otherwise never be explained."""
+        mapping = self._file.mapping
+        texts = distinct_values(self._file.sheets, mapping, header, _SHOWN_VALUES)
+        for target, unknown in self._reading.unknown.items():
+            if mapping.columns.get(target) == header:
+                texts |= {text: rows for text, rows in unknown.items() if text and text not in texts}
+        return dict(islice(texts.items(), 2 * _SHOWN_VALUES))
 
 
 def refusal(problems: tuple[Problem, ...]) -> Json:

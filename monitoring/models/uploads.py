@@ -37,6 +37,8 @@ class Upload(models.Model):
     actor = models.ForeignKey(User, models.PROTECT, related_name="+")
     mapping = models.JSONField(null=True)
     on_conflict = models.CharField(max_length=10, choices=OnConflict, blank=True)
+    # Whether rows of the file that someone withdrew are to be added again.
+    bring_back = models.BooleanField(default=False, db_default=False)
     state = models.CharField(max_length=10, choices=UploadState, default=UploadState.CHECKING)
     # Rises with each request, so that neither a late worker nor an old page acts on a newer one.
     step = models.PositiveIntegerField(default=0)

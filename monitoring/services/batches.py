@@ -15,9 +15,10 @@ from django.utils.translation import gettext as _
 from methodologies.engine.errors import InputError
 from methodologies.engine.tables import Row, Table
 from methodologies.engine.text import Json
-from monitoring.imports.intake import Intake
+from monitoring.imports.intake import Intake, Terms
 from monitoring.imports.overlap import Held
 from monitoring.models import Batch, BatchWithdrawal, Record
+from monitoring.selectors.history import undone_ranges
 from monitoring.services.records import ledger_of
 from projects.access import Permission
 from projects.audit.chain import plain
@@ -50,19 +51,24 @@ def storing_batch(
     on_conflict: str = "",
     original: File[Any] | None = None,
     mapping: Json | None = None,
+    terms: Terms = Terms(),  # noqa: B008
 ) -> Iterator[OpenBatch]:
     """Give the rows to its `intake`. Raises InputError for those that the project cannot take."""
     assert write.actor is not None
     batch = Batch(next_id(Batch), project=write.project, table=table.name, name=name, author=write.actor)
     with appending(write, ledger_of(table).model, table, batch_id=batch.pk) as appender:
-        intake = Intake(write.project, table, on_conflict, partial(_append, appender), appender.pause)
+        intake = Intake(write.project, table, on_conflict, partial(_append, appender), appender.pause, terms)
         stored = OpenBatch(intake, appender)
         yield stored
         intake.finish()
     if intake.problems:
         raise InputError(*intake.problems)
     if intake.conflicting and not on_conflict:
-        said = _("Rows that Husk already holds with other values: {count}. Say what to do with them.")
+        said = (
+            _("Rows that repeat others of the file, or that Husk already holds: {count}. Say what to do with them.")
+            if intake.repeated
+            else _("Rows that Husk already holds with other values: {count}. Say what to do with them.")
+        )
         raise Conflict(said.format(count=intake.conflicting))
     if not appender.count:
         return
@@ -72,6 +78,10 @@ def storing_batch(
         batch.evidence = store_evidence(write.actor, write.project, original, subject=batch.subject)
     batch.save(force_insert=True)
     facts = {"table": table.name, "file": name, "added": batch.added, "replaced": batch.replaced}
+    if intake.conflicting:
+        facts |= {"conflicting": intake.conflicting, "on_conflict": str(on_conflict)}
+    if intake.withdrawn:
+        facts["brought_back" if terms.bring_back else "left_withdrawn"] = intake.withdrawn
     write.log("batch.imported", subject=batch.subject, after=facts | {"mapping": mapping, "seal": appender.seal()})
     stored.batch = batch
 
@@ -107,7 +117,7 @@ def withdraw_batch(actor: User, batch: Batch, reason: str) -> None:
                         appender.add(each.as_row(table), Lineage.after(each, withdrawn=True))
                     appender.pause()
             for replacing in _in_parts(own.exclude(original=None)):
-                restored = _restorations(batch, everything, [each.original for each in replacing])
+                restored = _restorations(batch, table, everything, [each.original for each in replacing])
                 revisions, rows = list(restored), [each.as_row(table) for each in restored.values()]
                 ledger.check(write.project, table, rows, revisions)
                 for each, row in zip(revisions, rows, strict=True):
@@ -118,13 +128,15 @@ def withdraw_batch(actor: User, batch: Batch, reason: str) -> None:
         write.log("batch.withdrawn", subject=batch.subject, after=after, reason=reason)
 
 
-def _restorations(batch: Batch, everything: RevisionQuerySet[Any], original_ids: list[int]) -> dict[Any, Any]:
+def _restorations(
+    batch: Batch, table: Table, everything: RevisionQuerySet[Any], original_ids: list[int]
+) -> dict[Any, Any]:
     """For each of these rows in which the batch has the last word: its newest revision, and the one to go back to.
 
     Imports that were withdrawn earlier have no say, nor have the copies of old values that withdrawing them wrote.
     """
     withdrawn = set(batch.project.batches.exclude(withdrawal=None).values_list("id", flat=True))
-    seals = list(batch.project.events.filter(action="batch.withdrawn").values_list("after__seal", flat=True))
+    undone = undone_ranges(batch.project, table)
     histories = defaultdict(list)
     for each in everything.filter(Q(id__in=original_ids) | Q(original__in=original_ids)).order_by("id"):
         histories[each.original_id].append(each)
@@ -133,7 +145,7 @@ def _restorations(batch: Batch, everything: RevisionQuerySet[Any], original_ids:
         standing = [
             each
             for each in history
-            if each.batch_id not in withdrawn and not any(seal["above"] < each.pk <= seal["last"] for seal in seals)
+            if each.batch_id not in withdrawn and not any(above < each.pk <= last for above, last in undone)
         ]
         if not history[-1].withdrawn and standing[-1].batch_id == batch.pk:
             found[history[-1]] = standing[-2]

@@ -5,6 +5,7 @@ from django.db import transaction
 from methodologies.engine.columns import Reference
 from methodologies.engine.dataset import Dataset
 from methodologies.engine.tables import Table
+from monitoring.models import OnConflict
 from monitoring.services.batches import storing_batch
 from monitoring.services.periods import create_period
 from projects.access import Permission
@@ -40,6 +41,7 @@ def create_project_with_data(actor: User, dataset: Dataset) -> Project:
 
         for table in sorted(tables.values(), key=depth):
             if first := next(iter(dataset.rows(table)), None):
-                with storing_batch(write, table, first.file[:200] or table.name) as opened:
+                # A folder is loaded whole. The checks warn of a ticket that stands twice in it.
+                with storing_batch(write, table, first.file[:200] or table.name, on_conflict=OnConflict.ADD) as opened:
                     opened.intake.take(dataset.rows(table))
     return project

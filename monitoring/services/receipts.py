@@ -12,11 +12,12 @@ from monitoring.services.records import ledger_of
 from projects.access import Permission
 from projects.errors import Conflict
 from projects.models import Project, Revision, User
+from projects.revisions.ledger import Doubles
 from projects.writes import change
 
 
 def add_once(
-    actor: User, project: Project, table: Table, rows: Sequence[Row], key: str
+    actor: User, project: Project, table: Table, rows: Sequence[Row], key: str, *, stop: Doubles = Doubles.COPIES
 ) -> tuple[Sequence[Revision], bool]:
     """The revisions that the first request with this key added, and whether this was that request."""
     described = [table.name, [[dict(row.values), dict(row.units)] for row in rows]]
@@ -25,7 +26,7 @@ def add_once(
     with change(actor, project, Permission.ENTER_DATA):
         receipt = Receipt.objects.filter(project=project, key=key).first()
         if receipt is None:
-            added = ledger.add(actor, project, table.name, rows)
+            added = ledger.add(actor, project, table.name, rows, stop=stop)
             Receipt.objects.create(
                 project=project, key=key, request_digest=digest, revision_ids=[each.pk for each in added]
             )

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from methodologies.engine.errors import Problem
 from methodologies.engine.tables import Row, Table
+from methodologies.engine.text import Message
 from monitoring.models import Record
 from monitoring.rules import RecordRules
+from monitoring.selectors.monthly_totals import second_totals
 from monitoring.services.registers import REGISTERS, Registers
 from projects import display
 from projects.errors import Conflict
 from projects.models import Project, User
-from projects.revisions.ledger import Ledger
+from projects.revisions.ledger import Doubles, Ledger
 
 
 class Logs(Ledger[Record]):
@@ -30,6 +32,23 @@ class Logs(Ledger[Record]):
             if cause := rules.lock_on_record(record.pk, record.day):
                 raise Conflict(display.say(cause))
 
+    def seeming_doubles(
+        self, project: Project, table: Table, added: Sequence[Row], *, only_copies: bool
+    ) -> list[Problem]:
+        return [
+            Problem(
+                Message(
+                    "The record of {day} looks like the same month's total. With this one, it would count twice.",
+                    day=held.day,
+                ),
+                row.file,
+                row.line,
+                "date",
+            )
+            for row, held, is_copy in second_totals(project, table, added)
+            if is_copy or not only_copies
+        ]
+
 
 LOGS = Logs()
 
@@ -39,9 +58,11 @@ def ledger_of(table: Table) -> Logs | Registers:
     return LOGS if table.is_log else REGISTERS
 
 
-def add_records(actor: User, project: Project, table: str, rows: Sequence[Row]) -> list[Record]:
+def add_records(
+    actor: User, project: Project, table: str, rows: Sequence[Row], *, stop: Doubles = Doubles.COPIES
+) -> list[Record]:
     """All or nothing. Each problem carries the `file` and `line` of its row."""
-    return LOGS.add(actor, project, table, rows)
+    return LOGS.add(actor, project, table, rows, stop=stop)
 
 
 def correct_record(actor: User, record: Record, row: Row, reason: str) -> Record:

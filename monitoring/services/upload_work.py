@@ -60,7 +60,7 @@ def _check(upload: Upload, data: bytes, progress: Progress, *, changed: bool = F
     try:
         file = OpenedFile(upload.project, find_table(upload.project, upload.table), upload.name, data, _mapping(upload))
         upload.mapping = plain(file.mapping.to_json())
-        preview = Preview(file, upload.on_conflict).make(progress)
+        preview = Preview(file, upload.on_conflict, bring_back=upload.bring_back).make(progress)
     except InputError as error:
         preview = upload.preview | refusal(error.problems)
     # An answered question is asked no more, but its answer must stay open to change.
@@ -74,7 +74,7 @@ def _check(upload: Upload, data: bytes, progress: Progress, *, changed: bool = F
 
 
 def _store(upload: Upload, data: bytes, progress: Progress) -> None:
-    counts = ("added", "replaced", "equal", "conflicting")
+    counts = ("added", "replaced", "equal", "conflicting", "withdrawn")
     try:
         with transaction.atomic():
             imported = import_file(
@@ -85,9 +85,10 @@ def _store(upload: Upload, data: bytes, progress: Progress) -> None:
                 data,
                 _mapping(upload),
                 on_conflict=upload.on_conflict,
+                bring_back=upload.bring_back,
                 progress=progress,
             )
-            as_shown = all(getattr(imported, name) == upload.preview[name] for name in counts)
+            as_shown = all(getattr(imported, name) == upload.preview.get(name, 0) for name in counts)
             if as_shown:
                 _finish(upload, UploadState.DONE, batch=imported.batch)
                 transaction.on_commit(lambda: default_storage.delete(upload.path), robust=True)

@@ -53,10 +53,12 @@ def start_upload(
     )
 
 
-def revise_upload(actor: User, upload: Upload, mapping: FileMapping, on_conflict: str = "") -> Upload:
-    """Check the file again with another mapping, or another way to settle conflicts."""
+def revise_upload(
+    actor: User, upload: Upload, mapping: FileMapping, on_conflict: str = "", *, bring_back: bool = False
+) -> Upload:
+    """Check the file again with another mapping, or another way to settle conflicts and withdrawn rows."""
     with _next_step(actor, upload, UploadState.CHECKING):
-        upload.mapping, upload.on_conflict = plain(mapping.to_json()), on_conflict
+        upload.mapping, upload.on_conflict, upload.bring_back = plain(mapping.to_json()), on_conflict, bring_back
     return _set_going(upload)
 
 

@@ -7,11 +7,14 @@ from django.utils.translation import gettext as _
 from methodologies.engine.errors import InputError
 from methodologies.engine.periods import Period
 from monitoring.forms.grid import MOST_LINES, GridForm
+from monitoring.forms.rows import FURTHER
 from monitoring.services.rows import save_rows
 from monitoring.views.common import table_or_404
 from projects.access import Permission, ProjectRequest, project_view
+from projects.errors import SeemsHeld
 from projects.forms.fields import errors_shown_in
 from projects.models import Project
+from projects.revisions.ledger import Doubles
 from projects.views.common import posted
 from projects.writes import change
 
@@ -41,7 +44,11 @@ def _save(request: ProjectRequest, project: Project, form: GridForm) -> bool:
         # Under the lock, so that a double click cannot add the same lines twice.
         with change(request.user, project, Permission.ENTER_DATA):
             if not form.meets_other_work():
-                save_rows(request.user, project, form.table, form.changes, form.cleaned_data["change_reason"])
+                reason, stop = form.cleaned_data["change_reason"], Doubles.unless(bool(form.cleaned_data.get(FURTHER)))
+                save_rows(request.user, project, form.table, form.changes, reason, stop=stop)
+    except SeemsHeld as doubt:
+        form.ask_if_further()
+        form.show(doubt.problems)
     except InputError as error:
         form.show(error.problems)
     return not form.errors

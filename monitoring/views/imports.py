@@ -65,9 +65,11 @@ def upload(request: ProjectRequest, project: Project, upload_id: int) -> HttpRes
                 if "commit" in request.POST and not form.has_changed():
                     uploads.commit_upload(request.user, upload)
                 else:
-                    uploads.revise_upload(
-                        request.user, upload, form.revised(), form.cleaned_data.get("on_conflict", "")
+                    way, bring_back = (
+                        form.cleaned_data.get("on_conflict", ""),
+                        form.cleaned_data.get("bring_back", False),
                     )
+                    uploads.revise_upload(request.user, upload, form.revised(), way, bring_back=bring_back)
                 return redirect(upload)
         context |= {"form": form, **_rows_shown(upload, table)}
     return render(request, "monitoring/upload.html", context | {"causes": _causes(upload, table)})
@@ -80,15 +82,20 @@ def _rows_shown(upload: Upload, table: Table) -> dict[str, object]:
     preview, mapping = upload.preview, upload.mapping or {}
     rows = [read(each) for each in preview["first_rows"]]
     columns = filled_columns(table, rows)
-    held = ledger_of(table).model.objects.in_bulk([each["held"] for each in preview["conflicts"]])
-    pairs = [(read(each["row"]), held[each["held"]]) for each in preview["conflicts"]]
+    pairs = {name: preview.get(name, ()) for name in ("conflicts", "twins", "withdrawals")}
+    held = ledger_of(table).model.objects.in_bulk([pair["held"] for kind in pairs.values() for pair in kind])
+
+    def compared(pair: dict[str, Any]) -> tuple[object, ...]:
+        """Beside the file's row: the stored one and its summary, or else the line of the file's other row."""
+        row, old = read(pair["row"]), held.get(pair["held"])
+        return row.line, summary_of(table, row), old, summary_of(table, old.as_row(table)) if old else pair["line"]
+
     fed = {target.partition(".")[0] for target in (*mapping["columns"], *mapping["constants"], mapping["months"])}
     return {
         "columns": columns,
         "rows": [(row.line, with_amounts(table, row, cells_of(row, columns))) for row in rows],
-        "conflicts": [
-            (row.line, summary_of(table, row), old, summary_of(table, old.as_row(table))) for row, old in pairs
-        ],
+        **{name: list(map(compared, kind)) for name, kind in pairs.items()},
+        "conflicts_shown": len(pairs["conflicts"]) + len(pairs["twins"]),
         "absent": [each for each in table.columns if not (each.name in fed or each.required or each.billing)],
     }
 

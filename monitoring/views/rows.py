@@ -12,7 +12,7 @@ from methodologies.engine.meters.columns import FROM
 from methodologies.engine.tables import Table
 from monitoring.cells import Cell, cells_of, series_columns, shown_columns, summary_of, typed, with_amounts
 from monitoring.forms.filters import FilterForm
-from monitoring.forms.rows import CorrectionForm, RowForm, WithdrawalForm, next_bill, texts_of, unit_field
+from monitoring.forms.rows import FURTHER, CorrectionForm, RowForm, WithdrawalForm, next_bill, texts_of, unit_field
 from monitoring.links import table_url
 from monitoring.models import Record
 from monitoring.rules import RecordRules
@@ -20,8 +20,10 @@ from monitoring.selectors.tables import keeps_bills, latest_units
 from monitoring.services.records import ledger_of
 from monitoring.views.common import table_or_404
 from projects.access import Permission, ProjectRequest, project_view
+from projects.errors import SeemsHeld
 from projects.forms.fields import errors_shown_in
 from projects.models import Project, Revision
+from projects.revisions.ledger import Doubles
 from projects.views.common import posted
 
 #: Templates that higher apps add to a row's page. Each sees `project`, `revision` and `can`.
@@ -35,7 +37,7 @@ def add(request: ProjectRequest, project: Project, table_name: str) -> HttpRespo
     form.expects_a_bill = keeps_bills(project, table)
     if form.is_valid():
         with errors_shown_in(form):
-            (added,) = ledger_of(table).add(request.user, project, table.name, [form.row])
+            added = _add(request, project, form)
             messages.success(request, _("Saved: {row}").format(row=summary_of(table, form.row)))
             if "another" not in request.POST:
                 return redirect(added)
@@ -44,6 +46,15 @@ def add(request: ProjectRequest, project: Project, table_name: str) -> HttpRespo
             day = form.row.day if table.is_log else None
             return redirect(table_url(project.pk, table.name, where, end=day, route="monitoring:add"))
     return render(request, "monitoring/row_form.html", {"table": table, "form": form})
+
+
+def _add(request: ProjectRequest, project: Project, form: RowForm) -> Revision:
+    stop = Doubles.unless(bool(form.cleaned_data.get(FURTHER)))
+    try:
+        return ledger_of(form.table).add(request.user, project, form.table.name, [form.row], stop=stop)[0]
+    except SeemsHeld:
+        form.ask_if_further()
+        raise
 
 
 def _known_so_far(request: ProjectRequest, project: Project, table: Table) -> dict[str, Any]:

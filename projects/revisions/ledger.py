@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from enum import Enum, auto
 from typing import Generic, TypeVar
 
 from django.utils.translation import gettext as _
@@ -16,7 +17,7 @@ from methodologies.engine.validation import FIRST_YEAR, LAST_YEAR
 from projects import display
 from projects.access import Permission
 from projects.audit.chain import plain
-from projects.errors import Conflict
+from projects.errors import Conflict, SeemsHeld
 from projects.models import Project, Revision, User
 from projects.revisions.appending import Lineage, appending
 from projects.writes import Write, change
@@ -25,6 +26,20 @@ LONGEST_TEXT = 2000
 
 _Model = TypeVar("_Model", bound=Revision)
 _TYPES: dict[type[Column], type] = {Number: Decimal, Flag: bool, Day: date, Moment: datetime}
+
+
+class Doubles(Enum):
+    """Which new rows are stopped for looking like held ones."""
+
+    #: For a caller that cannot ask anyone: only held figures under another date.
+    COPIES = auto()
+    ALL = auto()
+    #: Someone has confirmed that they are further records.
+    NONE = auto()
+
+    @classmethod
+    def unless(cls, confirmed: bool) -> "Doubles":
+        return cls.NONE if confirmed else cls.ALL
 
 
 def find_table(project: Project, name: str) -> Table:
@@ -78,12 +93,24 @@ class Ledger(ABC, Generic[_Model]):
     ) -> None:
         """Raises Conflict if these revisions cannot give way to `added`."""
 
-    def add(self, actor: User, project: Project, table_name: str, rows: Sequence[Row]) -> list[_Model]:
-        """All or nothing, under one audit event."""
+    def seeming_doubles(
+        self, project: Project, table: Table, added: Sequence[Row], *, only_copies: bool
+    ) -> list[Problem]:
+        """Of valid rows, those that look like held ones, although they may be further records."""
+        return []
+
+    def add(
+        self, actor: User, project: Project, table_name: str, rows: Sequence[Row], *, stop: Doubles = Doubles.COPIES
+    ) -> list[_Model]:
+        """All or nothing, under one audit event. Raises SeemsHeld for the doubles that it is to `stop`."""
         with change(actor, project, Permission.ENTER_DATA) as write:
             table = find_table(project, table_name)
             self.check(project, table, rows)
-            return self._append(write, table, "added", rows, Lineage()) if rows else []
+            doubles = self.seeming_doubles(project, table, rows, only_copies=stop is Doubles.COPIES)
+            if doubles and stop is not Doubles.NONE:
+                said = _("Nothing was saved, as Husk seems to hold this already. {cause}")
+                raise SeemsHeld(said.format(cause=display.say(doubles[0].message)), *doubles)
+            return self._append(write, table, "added", rows, Lineage(), further=len(doubles)) if rows else []
 
     def correct(self, actor: User, revision: _Model, row: Row, reason: str) -> _Model:
         with change(actor, revision.project, Permission.ENTER_DATA) as write:
@@ -134,6 +161,7 @@ class Ledger(ABC, Generic[_Model]):
         lineage: Lineage,
         earlier: _Model | None = None,
         reason: str = "",
+        further: int = 0,
     ) -> list[_Model]:
         with appending(write, self.model, table, reason=reason) as appender:
             for row in rows:
@@ -146,7 +174,7 @@ class Ledger(ABC, Generic[_Model]):
             f"{self.model.kind}.{verb}",
             subject=single.subject if single else "",
             before=earlier and _described(earlier),
-            after={**shown, "seal": appender.seal()},
+            after={**shown, **({"further": further} if further else {}), "seal": appender.seal()},
             reason=reason,
         )
         return written

@@ -236,3 +236,30 @@ def test_the_registration_can_be_read_and_changed(api):
     for wrong in ({"registration_date": "30/02/2567"}, {"registration_dates": "2024-01-01"}):
         api("patch", "", {"details": wrong, "reason": "Slip"}, status=400)
     assert api("get", "")["details"] == kept
+
+
+def test_a_second_total_of_a_month_needs_confirming(api):
+    def total(day, energy):
+        return {"values": {"date": day, "energy": energy}, "units": {"energy": "MWh"}}
+
+    path, again = "tables/generation/records/", {"records": [total("2024-03-31", 90), total("2024-01-01", 101)]}
+    api("post", path, {"records": [total("2024-01-31", 100)]}, 201)
+    refused = api("post", path, again, 409, headers={"Idempotency-Key": "1"})
+    assert [(problem["row"], problem["column"]) for problem in refused["problems"]] == [(2, "date")]
+    assert "further_records" in refused["detail"]
+    api("post", path, again | {"further_records": True}, 201, headers={"Idempotency-Key": "1"})
+    assert api("get", path)["count"] == 3
+
+
+def test_an_import_lists_withdrawn_and_repeated_rows_and_takes_the_choices(api):
+    (record,) = api("post", DELIVERIES, {"records": [ticket()]}, 201)["records"]
+    api("post", f"{DELIVERIES}{record['id']}/withdrawal/", {"revision": record["revision"], "reason": "Test load"})
+    text = b"date,ticket,category,mass [kg]\n2024-02-01,T1,husk,900\n2024-02-02,T2,husk,5\n2024-03-02,T2,husk,6\n"
+    sent = api("post", "imports/", {"table": "deliveries", "file": ContentFile(text, "a.csv")}, 201, format="multipart")
+    preview, path = sent["preview"], f"imports/{sent['id']}/"
+    assert (sent["ready"], [row["values"]["mass"] for row in preview["withdrawn_rows"]]) == (False, ["900"])
+    assert [(row["row"], row["other_row"]) for row in preview["repeated_rows"]] == [(4, 3)]
+    choices = {"bring_back": True, "mapping": {"answers": {"tickets_restart": "month"}}}
+    assert api("patch", path, choices)["ready"]
+    api("post", f"{path}commit/")
+    assert api("get", DELIVERIES)["count"] == 3
