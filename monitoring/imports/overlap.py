@@ -77,7 +77,7 @@ class HeldRows:
         return self.take_alike(row) is not None
 
     def take_alike(self, row: Row) -> Held | None:
-        return _take(self._alike(row))
+        return _take(self._alike(row)) if self._all else None
 
     def has_rivals(self, row: Row) -> bool:
         identity = row.values.get(self._table.identity)

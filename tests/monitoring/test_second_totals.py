@@ -8,6 +8,8 @@ from monitoring.services.records import add_records
 from projects.errors import Conflict
 from projects.revisions.ledger import Doubles
 from tests.monitoring.importing import load, send, stored
+from tests.support.factories import make_user
+from tests.support.figures import CASES, load_case
 from tests.support.records import generation, make_record
 
 
@@ -108,3 +110,13 @@ def test_the_grid_marks_the_line_and_takes_a_confirmation(plant, quarter, signed
     assert ('value="130"' in stopped.text, len(energy(plant))) == (True, 3)
     signed_in.post(page, lines | {"further_records": "on"})
     assert len(energy(plant)) == 5
+
+
+@pytest.mark.parametrize("days_later", [0, 1], ids=["that month", "the next"])
+@pytest.mark.parametrize("table", ["generation", "electricity", "fuel"])
+def test_a_plants_monthly_file_dated_the_first_adds_nothing(db, table, days_later):
+    project = load_case("tver-power", make_user())
+    header, *lines = (CASES / "tver-power" / f"{table}.csv").read_text().splitlines()
+    moved = [f"{(date.fromisoformat(line[:10]) + timedelta(days_later)).replace(day=1)}{line[10:]}" for line in lines]
+    imported = load(project, "\n".join([header, *moved]), table, on_conflict="keep")
+    assert (imported.added, imported.conflicting) == (0, len(lines))

@@ -64,7 +64,9 @@ def _records_by_flow(scope: Scope, table: Table) -> dict[Series, list[Cell | Bil
         for find, day in zip((bisect_left, bisect_right), near, strict=True)
     )
     # Where a bill's days are known, the check on overlaps looks at them.
-    bills = [bill for bill in records.bills if bill.metered and not bill.names_its_days]
+    bills = [
+        bill for bill in records.bills if near.overlap(bill.span).days and bill.metered and not bill.names_its_days
+    ]
     found: dict[Series, list[Cell | Bill]] = defaultdict(list)
     nearby: list[Cell | Bill] = [*records.plain[start:end], *bills]
     for record in nearby:
