@@ -61,7 +61,11 @@ def test_a_stored_mapping_may_lack_newer_settings(plant, mapping, monkeypatch):
     ("other_way", "routes", "masses"),
     [
         ({"values": {"route": {"Somchai": "farms"}}}, ["farms"], [1000]),
-        ({"columns": COLUMNS | {"mass": "second weighing"}}, ["mills"], [990]),
+        (
+            {"columns": COLUMNS | {"mass": "second weighing"}, "answers": {"mass_column": "second weighing"}},
+            ["mills"],
+            [990],
+        ),
     ],
 )
 def test_the_same_bytes_read_another_way_are_no_repeat(plant, mapping, other_way, routes, masses):
