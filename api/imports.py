@@ -63,7 +63,11 @@ class ImportSerializer(serializers.ModelSerializer[Upload]):
     def get_preview(self, upload: Upload) -> Json:
         seen = upload.preview
         questions = {
-            key: {"message": say(each["message"]), "choices": {value: say(label) for value, label in each["choices"]}}
+            key: {
+                "message": say(each["message"]),
+                "choices": {value: say(label) for value, label in each["choices"]},
+                "row": each.get("line") or None,
+            }
             for key, each in seen.get("questions", {}).items()
         }
         return {
@@ -85,6 +89,8 @@ class ImportSerializer(serializers.ModelSerializer[Upload]):
             ],
             "skipped": [{"row": each["line"], "reason": say(each["reason"])} for each in seen.get("skipped", ())],
             "unknown_values": seen.get("unknown", {}),
+            "unread_columns": seen.get("unread", []),
+            "notes": list(map(say, seen.get("notes", ()))),
             "questions": questions,
         }
 

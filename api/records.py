@@ -57,7 +57,8 @@ class RowSerializer(serializers.Serializer[Any]):
 class NewRecordsSerializer(serializers.Serializer[Any]):
     records = RowSerializer(many=True, allow_empty=False, max_length=MOST_RECORDS)  # type: ignore[call-arg]
     further_records = serializers.BooleanField(
-        default=False, help_text="Confirms rows that look like a second total of their month, which otherwise get 409."
+        default=False,
+        help_text="Confirms rows that repeat a month's total under another date, which otherwise get 409.",
     )
 
 
@@ -150,7 +151,8 @@ class Records(_TableView):
         """Adds up to 5,000 rows, all or nothing."""
         table, key = self.table, request.headers.get(_KEY.name)
         given = validated(NewRecordsSerializer, request.data)
-        rows, stop = self.parsed(given["records"]), Doubles.unless(given["further_records"])
+        # A program cannot be asked, and may rightly send a month's records one by one.
+        rows, stop = self.parsed(given["records"]), Doubles.NONE if given["further_records"] else Doubles.COPIES
         if key is None:
             added, is_new = ledger_of(table).add(self.actor, self.project, table.name, rows, stop=stop), True
         else:

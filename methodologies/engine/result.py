@@ -20,7 +20,7 @@ from methodologies.engine.trace import Trace
 
 # Raise this whenever a change can alter the results of every methodology, so that open periods are recalculated and
 # a recomputed pack can say why it differs. For a change to one methodology, raise its `revision`.
-ENGINE_VERSION = "3"
+ENGINE_VERSION = "4"
 # It gave a published value to every factor of that name, and keyed checks on their sentences.
 FIRST_ENGINE = "1"
 

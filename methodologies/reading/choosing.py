@@ -50,7 +50,7 @@ def choose(table: Table, layout: Layout, *, if_dated: bool = False) -> dict[str,
 def _unheaded_dates(layout: Layout) -> str:
     """Utilities leave the corner above their dates blank."""
     below: list[str] = next(iter(layout.sheet.head[layout.last_header_row :]), [])
-    for header, cell in zip(layout.headers[:2], below, strict=False):
+    for header, cell in zip(layout.headers, below, strict=False):
         if is_unheaded(header) and is_date(cell, months=True):
             return header
     return ""

@@ -116,11 +116,14 @@ class Clues:
     place: Place = field(default_factory=Place)
     either_order: set[tuple[int, int]] = field(default_factory=set)
     short_dates: list[tuple[int, int, int]] = field(default_factory=list)
+    numeric_dates: list[tuple[int, int, int]] = field(default_factory=list)
 
     def note(self, clue: Clue) -> None:
         self.found.setdefault(clue, self.place)
 
     def note_numeric_date(self, first: str, second: str, last: str) -> None:
+        if len(self.numeric_dates) < _DATES_TO_JUDGE:
+            self.numeric_dates.append((int(last), int(first), int(second)))
         if len(last) == 2 and len(self.short_dates) < _DATES_TO_JUDGE:
             self.note(Clue.SHORT_YEAR)
             if (parts := (int(first), int(second), int(last))) not in self.short_dates:
@@ -180,7 +183,10 @@ class Clues:
         suspects = [Clue.MONTH_FIRST, Clue.UNCLEAR_ORDER]
         # The day comes first, unless the dates look like days of one month (7/1, 7/2) or firsts of months (2/1, 3/1).
         firsts, seconds = ({pair[index] for pair in self.either_order} for index in (0, 1))
-        if len(self.either_order) > 2 and (len(seconds) > len(firsts) or seconds == {1}):
+        # So may dates that run in order only with the month first.
+        by_day = [(year, second, first) for year, first, second in self.numeric_dates]
+        in_order = self.numeric_dates == sorted(self.numeric_dates) and by_day != sorted(by_day)
+        if len(self.either_order) > 2 and (len(seconds) > len(firsts) or seconds == {1} or in_order):
             suspects.append(Clue.EITHER_ORDER)
         return next((clue for clue in suspects if clue in self.found), None)
 

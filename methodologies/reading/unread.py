@@ -45,6 +45,7 @@ _NAMES_A_METER = word_pattern(
 _BASIS_IN_A_TITLE = word_pattern(
     r"gross|(?:dry|wet)[ -](?:basis|weight|mass|matter)|as[ -]received", r"(?:ฐาน|น้ำหนัก)(?:แห้ง|เปียก)"
 )
+_DECIMALS = re.compile(r"[0-9,]+[.,][0-9]+")
 _SAMPLES = 3
 _MOST_DAYS_REMEMBERED = 50_000
 
@@ -225,7 +226,9 @@ class UnreadColumns:
             return
         series = [positions[name] for name in ("date", "date.time", "time", *table.grouping) if name in positions]
         for header in () if is_chosen(column, layout, self._mapping) else self._unread:
-            if _NAMES_A_METER.search(tidy(header)) and not unit_of(header) and not qualifiers(header).words:
+            # A meter is also a unit of length.
+            is_measured = unit_of(header) not in ("", "m") or any(map(_DECIMALS.fullmatch, layout.sample(header)))
+            if _NAMES_A_METER.search(tidy(header)) and not is_measured:
                 message = Message(
                     "'{header}' names several meters for the same date. Should each record keep its meter? Husk can "
                     "then tell a check meter, which is not added, from a main one.",

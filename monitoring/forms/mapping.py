@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 
 from methodologies.engine.columns import Choice, Column, Flag, Key, Number, Reference
 from methodologies.engine.tables import Table
+from methodologies.engine.text import Json, Message
 from methodologies.reading.formats.sheet import HEAD_ROWS
 from methodologies.reading.headers import unit_in
 from methodologies.reading.mapping import FileMapping
-from methodologies.reading.plan import question_key
+from methodologies.reading.plan import NO_COLUMN, question_key, with_answers
 from methodologies.reading.suggest import targets_of
 from monitoring.cells import USUAL_ON_A_BILL, unit_label
 from monitoring.forms.fields import SuggestingInput
@@ -46,10 +47,7 @@ class MappingForm(forms.Form):
         for column, texts in self._texts_by_column():
             self._add_texts(column, texts)
         for key, question in self.preview["questions"].items():
-            choices = [(value, display.say(label)) for value, label in question["choices"]]
-            self._select(
-                f"answer.{key}", display.say(question["message"]), choices, self.mapping.answers.get(key), radios=True
-            )
+            self._add_question(key, question)
         self._add_choices(upload)
 
     def shared_lists(self) -> dict[str, Iterable[str]]:
@@ -122,7 +120,12 @@ class MappingForm(forms.Form):
         new.skip = {header: texts for header, texts in new.skip.items() if texts}
         if given["skip_by"]:
             new.skip.setdefault(given["skip_by"], [])
-        return new
+        for column in self.table.columns:
+            was, answer = (mapping.answers.get(question_key(column)) for mapping in (old, new))
+            if answer == NO_COLUMN and new.columns.get(column.name) == was:
+                new.columns.pop(column.name, None)
+        # So that the columns on the page are those that are read, and their texts can be explained.
+        return with_answers(new, self.table, self.preview["headers"])
 
     def _follow_column(self, new: FileMapping, target: str) -> None:
         """What was said about a target's old column does not hold for its new one."""
@@ -195,6 +198,17 @@ class MappingForm(forms.Form):
         self.fields[name] = forms.ChoiceField(
             label=label, choices=list(choices), initial=initial, required=False, widget=widget
         )
+
+    def _add_question(self, key: str, question: Json) -> None:
+        label, line = display.say(question["message"]), question.get("line", 0)
+        if line > self.mapping.header_row:
+            place = f"{question['place']}, " if len(self.preview["sheets"]) > 1 else ""
+            row = display.say(Message("row {line}", line=line))
+            label += f" ({place}{row})"
+        choices = [(value, display.say(meaning)) for value, meaning in question["choices"]]
+        self._select(f"answer.{key}", label, choices, self.mapping.answers.get(key), radios=True)
+        # A key may hold the file's own text, which no id can.
+        self.fields[f"answer.{key}"].widget.attrs["id"] = f"id_answer_{len(self.fields)}"
 
     def _add_layout(self) -> None:
         mapping = self.mapping

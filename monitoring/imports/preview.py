@@ -77,7 +77,7 @@ class Preview:
             "days_outside": outside and [outside[0], outside[-1]],
             "totals": [(label.to_json(), value, unit) for label, value, unit in self._totals.figures()],
             "effects": self._effects() if sound and self._totals.rows else [],
-            "causes": [*_causes_of(reading), *self._causes_of_project()][:_SHOWN_CAUSES],
+            "causes": self._causes(),
             "problem_count": reading.problem_count + intake.causes.total(),
             **_asked_and_skipped(reading),
             **self._layout(),
@@ -103,6 +103,11 @@ class Preview:
             logger.exception("The trial calculation of an import crashed on project %s", self._file.project.pk)
             return []
         return [each._asdict() | {"change": each.change} for each in effects]
+
+    def _causes(self) -> list[Json]:
+        """Eighty unknown sellers must not crowd out a fault of another kind."""
+        causes = [*_causes_of(self._reading), *self._causes_of_project()]
+        return sorted(causes, key=lambda cause: cause.get("is_unknown", False))[:_SHOWN_CAUSES]
 
     def _causes_of_project(self) -> Iterator[Json]:
         for (message, column), count in self._intake.causes.most_common(_SHOWN_CAUSES):
@@ -151,13 +156,9 @@ def _cause(message: Message, column: str, count: int, lines: Any) -> Json:
 
 
 def _causes_of(reading: Reading) -> Iterator[Json]:
-    for each in reading.causes()[:_SHOWN_CAUSES]:
-        places = {
-            found.file
-            for found in reading.problems
-            if (found.message.text, found.column) == (each.message.text, each.column)
-        }
-        yield _cause(each.message, each.column, each.count, each.lines) | {"places": sorted(places)}
+    for each in reading.causes():
+        about = {"places": sorted({problem.file for problem in each.first}), "is_unknown": bool(each.unknown)}
+        yield _cause(each.message, each.column, each.count, each.lines) | about
 
 
 def _asked_and_skipped(reading: Reading) -> Json:
@@ -166,9 +167,13 @@ def _asked_and_skipped(reading: Reading) -> Json:
             each.key: {
                 "message": each.message.to_json(),
                 "choices": [(value, label.to_json()) for value, label in each.choices.items()],
+                "line": each.line,
+                "place": each.file,
             }
             for each in reading.questions
         },
+        "unread": [{"header": each.header, "samples": each.samples, "hidden": each.hidden} for each in reading.unread],
+        "notes": [(note.located() if note.line else note.message).to_json() for note in reading.notes[:_SHOWN_CAUSES]],
         "skipped_count": reading.skipped_count,
         "skipped": [
             {"line": each.line, "reason": each.reason.to_json(), "text": each.text}

@@ -24,6 +24,8 @@ from projects.models import Project
 from projects.revisions.encoding import decode
 from projects.views.common import outcome_shown, page_of, posted
 
+_SHOWN_UNKNOWN = 6
+
 
 @project_view(Permission.VIEW)
 def imports(request: ProjectRequest, project: Project) -> HttpResponse:
@@ -72,7 +74,7 @@ def upload(request: ProjectRequest, project: Project, upload_id: int) -> HttpRes
                     uploads.revise_upload(request.user, upload, form.revised(), way, bring_back=bring_back)
                 return redirect(upload)
         context |= {"form": form, **_rows_shown(upload, table)}
-    return render(request, "monitoring/upload.html", context | {"causes": _causes(upload, table)})
+    return render(request, "monitoring/upload.html", context | _causes(upload, table))
 
 
 def _rows_shown(upload: Upload, table: Table) -> dict[str, object]:
@@ -100,9 +102,12 @@ def _rows_shown(upload: Upload, table: Table) -> dict[str, object]:
     }
 
 
-def _causes(upload: Upload, table: Table) -> list[dict[str, Any]]:
+def _causes(upload: Upload, table: Table) -> dict[str, object]:
+    """Unknown names are explained further down the page, so a few are enough here."""
     labels = {name: display.say(column.full_label) for name, column in table.by_name.items()}
-    return [each | {"column": labels.get(each["column"], each["column"])} for each in upload.preview["causes"]]
+    causes = [each | {"column": labels.get(each["column"], each["column"])} for each in upload.preview["causes"]]
+    shown = sum(not each.get("is_unknown") for each in causes) + _SHOWN_UNKNOWN
+    return {"causes": causes[:shown], "has_more_unknown": len(causes) > shown}
 
 
 @project_view(Permission.ENTER_DATA)

@@ -242,13 +242,14 @@ def test_a_second_total_of_a_month_needs_confirming(api):
     def total(day, energy):
         return {"values": {"date": day, "energy": energy}, "units": {"energy": "MWh"}}
 
-    path, again = "tables/generation/records/", {"records": [total("2024-03-31", 90), total("2024-01-01", 101)]}
+    path, again = "tables/generation/records/", {"records": [total("2024-03-31", 90), total("2024-01-01", 100)]}
     api("post", path, {"records": [total("2024-01-31", 100)]}, 201)
     refused = api("post", path, again, 409, headers={"Idempotency-Key": "1"})
     assert [(problem["row"], problem["column"]) for problem in refused["problems"]] == [(2, "date")]
     assert "further_records" in refused["detail"]
     api("post", path, again | {"further_records": True}, 201, headers={"Idempotency-Key": "1"})
-    assert api("get", path)["count"] == 3
+    api("post", path, {"records": [total("2024-03-31", 12)]}, 201)
+    assert api("get", path)["count"] == 4
 
 
 def test_an_import_lists_withdrawn_and_repeated_rows_and_takes_the_choices(api):
@@ -263,3 +264,17 @@ def test_an_import_lists_withdrawn_and_repeated_rows_and_takes_the_choices(api):
     assert api("patch", path, choices)["ready"]
     api("post", f"{path}commit/")
     assert api("get", DELIVERIES)["count"] == 3
+
+
+def test_an_import_tells_what_it_did_not_read_and_takes_the_answers(api):
+    text = b"date,Peak (MWh),Off-peak (MWh),status,price\n2024-01-31,1,2,ok,4.2\n2024-02-29,30,40,hold,4.2\n"
+    sent = api("post", "imports/", {"table": "generation", "file": ContentFile(text, "a.csv")}, 201, format="multipart")
+    preview = sent["preview"]
+    assert [(each["header"], each["samples"]) for each in preview["unread_columns"]] == [
+        ("status", ["ok", "hold"]),
+        ("price", ["4.2"]),
+    ]
+    assert ["Peak (MWh) + Off-peak (MWh)" in note for note in preview["notes"]] == [True]
+    assert (sent["ready"], preview["questions"]["rows:status=hold"]["row"]) == (False, 3)
+    revised = api("patch", f"imports/{sent['id']}/", {"mapping": {"answers": {"rows:status=hold": "skip"}}})
+    assert (revised["ready"], revised["preview"]["added"]) == (True, 1)

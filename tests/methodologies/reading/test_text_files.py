@@ -109,6 +109,7 @@ AMBIGUOUS = [
     (energies(("03/04/2024", "1"), ("03/15/2024", "1")), "date_order", "month_first", date(2024, 3, 4)),
     (energies(*((f"7/{day}/2024", "1") for day in (1, 2, 3))), "date_order", "month_first", date(2024, 7, 1)),
     (energies(*((f"{month}/1/2024", "1") for month in (2, 3, 4))), "date_order", "month_first", date(2024, 2, 1)),
+    (energies(*((f"{day}/2024", "1") for day in ("2/1", "3/2", "4/1"))), "date_order", "month_first", date(2024, 2, 1)),
     (energies(("15/01/45", "1")), "era", "buddhist", date(2002, 1, 15)),
     (energies(("ม.ค.", "1")), "year", "2567", date(2024, 1, 31)),
     (energies(("2024-01-31", "7")).replace("date", "date,energy [MWh]").replace(",7", ",6,7"),

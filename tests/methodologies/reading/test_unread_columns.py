@@ -202,8 +202,9 @@ def test_a_hidden_column_beside_a_visible_one_is_asked(visible):
     assert "energy [MWh] (hidden)" in labels
 
 
-def test_meters_that_share_a_date_are_asked_about_and_successive_ones_are_not():
-    text = "date,มิเตอร์,energy [MWh]\n2024-01-31,EM-1,100\n{},EM-2,100.1\n"
+@pytest.mark.parametrize("header", ["มิเตอร์", "meter", "Meter No.", "หมายเลขมิเตอร์"])
+def test_meters_that_share_a_date_are_asked_about_and_successive_ones_are_not(header):
+    text = f"date,{header},energy [MWh]\n2024-01-31,EM-1,100\n{{}},EM-2,100.1\n"
     assert list(questions(text.format("2024-01-31"), "generation")) == ["instrument_column"]
     assert len(amounts(text.format("2024-02-29"), "generation")) == 2
     assert len(amounts(text.format("2024-01-31"), "generation", {"instrument_column": "none"})) == 2
