@@ -34,7 +34,8 @@ Values: TypeAlias = list[Value | None]
 Units: TypeAlias = str | list[str]
 
 _ANY_UNIT = UnitName("unit", "", required=False)
-_MOST_NEAR_MISSES = 50
+# Each is held against every key of its register.
+_MOST_NEAR_MISSES = 30
 
 
 @dataclass(frozen=True)
@@ -166,7 +167,7 @@ class BatchMaker:
         """Each unknown text is a cause of its own, as far as the outcome lists them."""
         self.outcome.add_unknown(column.name, text)
         listed = text in self.outcome.unknown[column.name]
-        if listed and (column, text) not in self._nearest:
+        if (column, text) not in self._nearest and len(self._nearest) < _MOST_NEAR_MISSES:
             self._nearest[column, text] = nearest_name(column, text, self.context)
         if near := self._nearest.get((column, text)):
             cause = Message("{cause} Did you mean {near}?", cause=cause, near=near)

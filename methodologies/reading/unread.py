@@ -167,7 +167,8 @@ class UnreadColumns:
             if column is None or column not in amounts or Kind.MONEY in kinds:
                 continue
             own = self._mapping.columns[column.name]
-            said = {"header": header, "own": own}
+            rates = (self._mapping.columns[target] for target in self._feed.terms(column, Term.PLUS))
+            said = {"header": header, "own": " + ".join([own, *rates])}
             if Kind.DEDUCTION in kinds and self._may_follow_deduction(column, header, in_its_unit=bool(fitting)):
                 message = Message(
                     "Is '{own}' what remains after the deduction in '{header}'? A deduction from the price does not "
