@@ -20,7 +20,7 @@ ASH = log(
     "ash",
     _("Incinerator ash"),
     [
-        weighed(_("Ash"), "A_residual"),
+        weighed(_("Ash"), "A_residual", outgoing=True),
         Number(
             "carbon",
             _("Unburned carbon in ash"),

@@ -21,7 +21,7 @@ COMPOST = log(
     "compost",
     _("Compost produced"),
     [
-        weighed(_("Compost"), "M_compost"),
+        weighed(_("Compost"), "M_compost", outgoing=True),
         Key(
             "end_use",
             _("End use"),

@@ -26,7 +26,7 @@ RDF = log(
     "rdf",
     _("RDF produced"),
     [
-        weighed(_("RDF"), "R"),
+        weighed(_("RDF"), "R", outgoing=True),
         Choice("use", _("Use"), _USES, help=_("For a sale, the purpose that the invoice states.")),
         Flag(
             "invoiced",

@@ -31,7 +31,7 @@ RESIDUES = log(
     _("Residual waste"),
     [
         waste_type(_("Estimate the mass of each type, and give it a row of its own.")),
-        weighed(_("Residual waste"), "A_ci"),
+        weighed(_("Residual waste"), "A_ci", outgoing=True),
         Choice("fate", _("Goes to"), _FATES, help=_("Do not enter composted residue again as waste or as compost.")),
         TICKET,
     ],

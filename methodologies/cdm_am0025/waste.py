@@ -36,10 +36,18 @@ TICKET = Text(
 )
 
 
-def weighed(label: str, symbol: str) -> Number:
+def weighed(label: str, symbol: str, *, outgoing: bool = False) -> Number:
     explanation = _("Net wet mass from the weighbridge: one load, or the total of a day or a month.")
     return Number(
-        "mass", label, "t", symbol=symbol, metered=True, aliases=("น้ำหนักสุทธิ", "น้ำหนัก"), help=explanation, amount=True
+        "mass",
+        label,
+        "t",
+        symbol=symbol,
+        metered=True,
+        aliases=("น้ำหนักสุทธิ", "น้ำหนัก"),
+        help=explanation,
+        amount=True,
+        senses=("net", "wet", "export") if outgoing else (),
     )
 
 

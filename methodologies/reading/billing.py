@@ -14,7 +14,7 @@ from methodologies.reading.qualifiers import Kind, qualifiers
 from methodologies.reading.words import tidy
 
 _MONEY = re.compile("บาท|฿|[$]|baht|thb|usd", re.IGNORECASE)
-_NO_READING = {Kind.GROSS, Kind.TOTAL, Kind.UNMEASURED, Kind.AUXILIARY}
+_NO_READING = {Kind.GROSS, Kind.TOTAL, Kind.PLANNED, Kind.AUXILIARY}
 _NUMBER_OR_FORMULA = re.compile(r"=.*|[-+(]?[\d.,' ]+([eE][-+]?\d+)?( ?\D+\d?)?")
 
 

@@ -164,9 +164,9 @@ class Body:
             self._skip(line, row, Message("It is a total."))
             words = (text for index, text in filled.items() if index == self.roles.date or not _NUMERIC.fullmatch(text))
             self.totals[line] = " ".join(words)
-        elif self._is_note(filled) or self._goes_on_with_header(filled):
+        elif (of_header := self._goes_on_with_header(filled)) or self._is_note(filled):
             self._skip(line, row, Message("It is a note or a heading."))
-            self.headings.append((line, limits.excerpt(" ".join(filled.values()))))
+            self.headings += [] if of_header else [(line, limits.excerpt(" ".join(filled.values())))]
             texts = [filled.get(index, "") for index in self.roles.numbers]
             over_numbers = (unit_in(text) or text for text in texts)
             cause = unit_conflict([*stated_units(filled.values()), *over_numbers], self.roles.units)

@@ -11,6 +11,7 @@ from methodologies.reading.headers import unit_in
 from methodologies.reading.layout import Layout
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.months import has_year, month_columns, year_in
+from methodologies.reading.multipliers import as_factor
 from methodologies.reading.terms import Term, term_of
 from methodologies.reading.words import fold, loose, tidy
 
@@ -125,6 +126,8 @@ class Feed:
         for target in list(cells):
             if "." not in target:
                 cells[target] = _joined(target, cells)
+            elif term_of(target) == Term.TIMES:
+                cells[target] = list(map(as_factor, cells[target]))
         return lines, cells
 
 

@@ -19,9 +19,10 @@ from methodologies.reading.questions import Question
 from methodologies.reading.stated_units import stated_units
 from methodologies.reading.words import fold, tidy, trim, word_pattern
 
-_NOT_A_SUM = {Kind.MONEY, Kind.RUNNING, Kind.UNMEASURED}
+_NOT_A_SUM = {Kind.MONEY, Kind.RUNNING, Kind.PLANNED, Kind.EXTREME}
 _AVERAGE = word_pattern(r"average|avg|mean", r"เฉลี่ย")
 _COUNT = word_pattern(r"count|trips|loads|tickets|trucks|records|rows|days", r"จำนวน(?:เที่ยว|รายการ|คัน|ใบ|วัน)")
+_GRAND = word_pattern(r"grand", r"ทั้งสิ้น|ทั้งหมด")
 _COUNTED = ""
 _MOST_REASONS = 3
 _FURTHEST_HEADING = 2_000
@@ -85,6 +86,8 @@ class _Sums:
         self._running: dict[str, Decimal] = defaultdict(Decimal)
         self._marks: list[dict[str, Decimal]] = []
         self._totals: list[_Total] = []
+        self._grand_totals: dict[str, list[_Total]] = defaultdict(list)
+        self._sheet_ends: list[int] = []
         self._rows = 0
 
     def add(self, value: Decimal, reason: str) -> None:
@@ -95,6 +98,8 @@ class _Sums:
     def mark(self, value: Decimal | None, label: str, file: str, line: int) -> None:
         if value is not None:
             self._totals.append(_Total(value, label, len(self._marks), file, line))
+            self._grand_totals[file] += self._totals[-1:] if _GRAND.search(tidy(label)) else []
+        self._sheet_ends += [] if line else [len(self._marks)]
         self._marks.append(dict(self._running))
 
     @cached_property
@@ -115,11 +120,14 @@ class _Sums:
         return [] if any(abs(together - whole) <= slack for whole in wholes) else odd
 
     def nearest(self, total: _Total) -> Decimal:
-        return min(self._runs(total, counted_only=True), key=lambda run: abs(run - total.value))
+        runs = filter(None, self._runs(total, counted_only=True))
+        return min(runs, key=lambda run: abs(run - total.value), default=Decimal(0))
 
     def _runs(self, total: _Total, *, counted_only: bool = False) -> Iterator[Decimal]:
-        """From the total back to each earlier mark, or on to each later one."""
-        above = range(total.mark - 1, max(total.mark - _FURTHEST_HEADING, 0), -1)
+        """From the total back to each earlier mark, or on to each later one. A grand total has all above."""
+        above: Sequence[int] = range(total.mark - 1, max(total.mark - _FURTHEST_HEADING, 0), -1)
+        if self._grand_totals.get(total.file) == [total]:
+            above = [mark for mark in self._sheet_ends if mark < total.mark]
         below = range(total.mark + 1, min(total.mark + _FURTHEST_HEADING, len(self._marks)))
         spans = chain(
             [(0, total.mark), (0, -1)], ((mark, total.mark) for mark in above), ((total.mark, mark) for mark in below)

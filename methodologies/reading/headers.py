@@ -12,7 +12,7 @@ from methodologies.engine.tables import Table
 from methodologies.engine.units import unit
 from methodologies.reading.dates import DATE_FORMAT
 from methodologies.reading.layout import LEVELS_JOINED_BY
-from methodologies.reading.qualifiers import qualifiers
+from methodologies.reading.qualifiers import REPEAT, qualifiers
 from methodologies.reading.questions import Clues
 from methodologies.reading.unit_names import is_unit, parse_unit, with_pressures_joined
 from methodologies.reading.words import fold, has_thai, nearest, spellings, tidy
@@ -56,7 +56,8 @@ _INNER_BRACKETS = re.compile(r"([^\[\]()]*)[\[(]([^\[\]()]*)[\])] ?([^ *].*)")
 _CELSIUS = re.compile(r"((?i:temp|อุณหภูมิ).*[(\[])C(?=[)\]]$)")
 # After an amount's name, these make it a running total, which must not be added up.
 _RUNNING = ("totaliser", "totalizer", "meter reading", "cumulative", "สะสม")
-_REPEAT = re.compile(r" #[0-9]+$")
+# A logger says in a name how its values were gathered.
+_GATHERED = re.compile(r"(.+)_(?:Tot|Smp|Avg)")
 _LONGEST = 200
 
 
@@ -73,7 +74,7 @@ class Match(NamedTuple):
 @lru_cache(maxsize=4096)
 def readings(header: str) -> tuple[tuple[str, str], ...]:
     """The ways to take a header as a folded name and a unit: `mass [kg]`, `mass (kg)`, `mass, kg`, `% moisture`."""
-    text = _CELSIUS.sub(r"\1degC", with_pressures_joined(_REPEAT.sub("", tidy(header[:_LONGEST]))))
+    text = _CELSIUS.sub(r"\1degC", with_pressures_joined(REPEAT.sub("", tidy(header[:_LONGEST]))))
     found = [(text, "")]
     if LEVELS_JOINED_BY in text:
         return _readings_of_levels(text.split(LEVELS_JOINED_BY))
@@ -87,6 +88,7 @@ def readings(header: str) -> tuple[tuple[str, str], ...]:
         found += [(text[1:], "%")] if text.startswith("%") else []
     if DATE_FORMAT.search(text):
         found.append((DATE_FORMAT.sub("", text).strip(" ([])"), ""))
+    found += [(logged[1], written) for name, written in found if (logged := _GATHERED.fullmatch(name))]
     # A header in two languages is known by its Thai half.
     halves = [(re.sub(r"[A-Za-z()]+", "", name), written) for name, written in found[::-1] if _is_bilingual(name)]
     return tuple((fold(name), written.strip()) for name, written in found + halves if fold(name))

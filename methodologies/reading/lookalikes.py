@@ -21,7 +21,7 @@ _OPPOSITES = {
     Kind.EXPORT: {Kind.IMPORT, Kind.AUXILIARY, Kind.BEFORE_DEDUCTION},
     Kind.IMPORT: {Kind.EXPORT},
 }
-_NEVER_AN_AMOUNT = {Kind.DEDUCTION, Kind.RUNNING, Kind.CHECK_METER, Kind.UNMEASURED, Kind.MONEY}
+_NEVER_AN_AMOUNT = {Kind.DEDUCTION, Kind.RUNNING, Kind.CHECK_METER, Kind.PLANNED, Kind.EXTREME, Kind.MONEY}
 # These names say only what is measured, not of what. So any column in such a unit could be the one.
 _MEASURES = ("mass", "quantity", "volume", "normal_volume", "energy")
 _NUMBERING = re.compile(r"#? ?[0-9]+|(?<![A-Za-z])[A-Z](?![A-Za-z])")
@@ -31,6 +31,12 @@ def senses_of(column: Number) -> set[Kind]:
     """A mass is that of the load as it was weighed, unless its column says otherwise."""
     amount = column.of if isinstance(column, MeterNumber) else column
     return set(map(Kind, amount.senses or (("net", "wet") if amount.name == "mass" else ())))
+
+
+def takes_loads_in(table: Table) -> bool:
+    """As against compost or ash, of which every load goes out."""
+    mass = table.by_name.get("mass")
+    return isinstance(mass, Number) and Kind.EXPORT not in senses_of(mass)
 
 
 def opposites_of(column: Number) -> set[Kind]:
@@ -57,7 +63,7 @@ def unit_of(header: str) -> str:
     """In the engine's spelling, wherever in the header it stands. Empty if there is none that Husk knows."""
     _words, rate, rest = qualifiers(header)
     # The H of the holiday rate is no hour.
-    written = [text for _name, text in readings(rest if rate else header) + readings(rest)] + [rest.strip("[]() ")]
+    written = [rest.strip("[]() "), *(text for _name, text in readings(rest if rate else header) + readings(rest))]
     return next((parse_unit(text, Clues()) for text in written if is_unit(text)), "")
 
 
@@ -92,11 +98,18 @@ def could_be(table: Table, column: Number, header: str, own: str = "", headers: 
         return qualified and bool(own) and subject_of(header) == subject_of(own) != ""
     if own and _unnumbered(header) == _unnumbered(own) != "":
         return True
+    if found.rate and qualifiers(own).rate and not found.rest:
+        return True
     if written:
         return column.name in _MEASURES or _is_electricity(column.unit) or _mentions(column, header, own)
-    # A bare "Net" or "Total" beside a price is money.
-    priced = any(Kind.MONEY in qualifiers(each).words for each in headers)
-    return not found.rest and not priced and bool(found.kinds - {Kind.TOTAL})
+    return bool(
+        found.kinds & senses_of(column) or (not found.rest and found.kinds - {Kind.TOTAL} and not has_prices(headers))
+    )
+
+
+def has_prices(headers: Collection[str]) -> bool:
+    """Beside those, a bare "Gross" or "Total" is money."""
+    return any(Kind.MONEY in qualifiers(header).words for header in headers)
 
 
 def _is_like(column: Number, written: str, own: str) -> bool:
@@ -135,4 +148,6 @@ def rate_groups(table: Table, headers: Sequence[str]) -> list[list[str]]:
             if _is_electricity(written) if written else not unit_in(found.rest):
                 kinds = frozenset(found.kinds - {Kind.TOTAL})
                 groups.setdefault((subject_of(header), kinds), {}).setdefault(found.rate, header)
-    return [list(group.values()) for group in groups.values() if len(group) > 1]
+    found_groups = [list(group.values()) for group in groups.values() if len(group) > 1]
+    # Among rates that state their unit, a bare "Holidays" counts days.
+    return [stating if len(stating := list(filter(unit_of, group))) > 1 else group for group in found_groups]

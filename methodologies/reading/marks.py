@@ -11,28 +11,27 @@ from methodologies.reading.feed import Feed
 from methodologies.reading.formats.sheet import MarkedRow
 from methodologies.reading.layout import unheaded
 from methodologies.reading.limits import excerpt
-from methodologies.reading.lookalikes import is_named_for_column, opposites_of, senses_of, subject_of
 from methodologies.reading.outcome import Outcome
-from methodologies.reading.qualifiers import Kind, qualifiers
 from methodologies.reading.questions import OTHER_TEXTS, Question, keep_or_skip, rows_key
+from methodologies.reading.record_kinds import others_beside_the_wanted, says_another_thing
 from methodologies.reading.statuses import (
-    NOT_RECEIVED,
-    STATUS_HEADERS,
     Purpose,
     Verdict,
+    heads_cancelled_rows,
     may_hold_a_mark,
     purpose_of,
+    tells_of_cancelling,
     verdict_on,
 )
-from methodologies.reading.terms import fed_numbers, unread_headers
-from methodologies.reading.words import fold, loose, trim
+from methodologies.reading.terms import unread_headers
+from methodologies.reading.words import loose, trim
 
 _MOST_QUESTIONS = 20
 # A column with more texts than this in one chunk holds names or numbers, not kinds of record.
 _FEW_TEXTS = 12
 _MOST_REMEMBERED = 10_000
 _UNSTORED = ("ticket", "invoice")
-_HEADING = "heading"
+_HEADING, _NOTE = "(heading)", "(note)"
 
 
 class RowMarks:
@@ -60,17 +59,18 @@ class RowMarks:
         tickets = [feed.mapping.columns[name] for name in _UNSTORED if name in feed.positions]
         headers = [*unread_headers(layout, feed.mapping), *tickets]
         watched = {layout.position(header) or 0: (header, purpose_of(header)) for header in headers}
+        headings = _Headings(feed, body)
         for lines, rows in body.chunks():
             marked = {
                 index: texts
                 for index, (header, purpose) in watched.items()
                 if (texts := self._marks_among(set(map(itemgetter(index), rows)), header, purpose, feed))
             }
-            headings = [(0, layout.sheet.name), *body.headings[-len(rows) - 1 :]]
-            if marked or body.odd_rows or any(may_hold_a_mark(text) for _line, text in headings):
+            if headings.catch_up() or marked or body.odd_rows:
                 kept = []
                 for line, row in zip(lines, rows, strict=True):
                     marks = [(watched[index][0], row[index], texts.get(row[index])) for index, texts in marked.items()]
+                    marks += [(_HEADING, text, Verdict.DOUBTFUL) for text in headings.over(line)]
                     if reason := self._reason_to_skip(feed, body, line, marks):
                         self._outcome.leave_out(skipped_row(layout.sheet, line, row, reason))
                     else:
@@ -78,6 +78,18 @@ class RowMarks:
                 lines, rows = [line for line, _row in kept], [row for _line, row in kept]
             if rows:
                 yield lines, rows
+        self._ask_about_notes(body)
+
+    def _ask_about_notes(self, body: Body) -> None:
+        for line, text in body.headings:
+            key, is_note = rows_key(_NOTE, text), tells_of_cancelling(text) and not heads_cancelled_rows(text)
+            if is_note and not self._answer(_NOTE, text, None) and len(self._asked[_NOTE]) < _MOST_QUESTIONS:
+                message = Message(
+                    "A note says '{text}', but Husk cannot tell of which row. If that row is in the file, take it out.",
+                    text=text,
+                )
+                question = Question(key, message, {"keep": Message("All the rows count")}, body.sheet.place, line)
+                self._asked[_NOTE].setdefault(key, (Verdict.DOUBTFUL, question))
 
     def _marks_among(self, texts: set[str], header: str, purpose: Purpose, feed: Feed) -> dict[str, Verdict]:
         if purpose == Purpose.STATUS and len(self._statuses[header]) < 2:
@@ -90,9 +102,11 @@ class RowMarks:
         for text in texts:
             if (header, text) not in self._verdicts:
                 verdict = verdict_on(text, purpose)
-                is_other = verdict != Verdict.CANCELLED and _says_another_thing(text, header, purpose, feed)
+                is_other = verdict != Verdict.CANCELLED and says_another_thing(text, header, purpose, feed)
                 self._verdicts[header, text] = Verdict.DOUBTFUL if is_other else verdict
-        return {text: verdict for text in texts if (verdict := self._verdicts[header, text]) != Verdict.COUNTS}
+        marks = {text: verdict for text in texts if (verdict := self._verdicts[header, text]) != Verdict.COUNTS}
+        others = others_beside_the_wanted(texts, feed) if purpose == Purpose.OTHER and not is_free else ()
+        return dict.fromkeys(others, Verdict.DOUBTFUL) | marks
 
     def _reason_to_skip(
         self, feed: Feed, body: Body, line: int, marks: list[tuple[str, str, Verdict | None]]
@@ -100,10 +114,6 @@ class RowMarks:
         stored, place = body.odd_rows.get(line, ()), feed.layout.sheet.place
         beyond = enumerate(stored[body.width :], body.width)
         marks += [(unheaded(index), text, verdict_on(text)) for index, text in beyond if may_hold_a_mark(text)]
-        above = body.headings[: bisect(body.headings, (line,))][-1:] if body.headings else []
-        for text in (feed.layout.sheet.name, *(text for _line, text in above)):
-            if may_hold_a_mark(text) and verdict_on(text) != Verdict.COUNTS:
-                marks.append((_HEADING, text, Verdict.DOUBTFUL))
         open_marks = []
         for header, text, verdict in marks:
             if verdict not in (None, Verdict.COUNTS):
@@ -146,27 +156,28 @@ class RowMarks:
         asked.setdefault(key, (verdict, Question(key, message, keep_or_skip(), place, line)))
 
 
-def _says_another_thing(text: str, header: str, purpose: Purpose, feed: Feed) -> bool:
-    """Some files have a row for each of export and import, of gross and net, or of wet and dry."""
-    table, found = feed.table, qualifiers(text)
-    if "mass" in table.by_name and fold(header) in STATUS_HEADERS and fold(text) in NOT_RECEIVED:
-        return True
-    numbers = [each for each in table.numbers if each.name == feed.mapping.months] or fed_numbers(table, feed.mapping)
-    if purpose == Purpose.BASIS:
-        # The basis of a sheet is that of its main number, not of a moisture beside it.
-        wanted = next(filter(None, (senses_of(column) & {Kind.WET, Kind.DRY} for column in numbers)), None)
-        return bool(wanted and fold(text)[:1].isalpha() and (found.kinds != wanted or _is_air_dried(text)))
-    if purpose == Purpose.REMARKS or not found.words:
-        return False
-    for column in (column for column in numbers if column.required or column.amount):
-        opposed = opposites_of(column) - {Kind.MONEY, Kind.DEDUCTION, Kind.RUNNING}
-        # "Dry" alone describes the load.
-        opposed -= {Kind.WET, Kind.DRY} if column.amount and fold(text) in map(fold, ("dry", "แห้ง")) else set()
-        if found.kinds & opposed and (not subject_of(text) or is_named_for_column(table, column, text)):
-            return True
-    return False
+class _Headings:
+    """Which of a sheet's titles and headings put the rows under them in doubt."""
 
+    def __init__(self, feed: Feed, body: Body) -> None:
+        self._feed, self._body = feed, body
+        name = feed.layout.sheet.name
+        self._of_the_sheet = [*filter(heads_cancelled_rows, feed.layout.titles), *filter(self._is_doubtful, [name])]
+        self._of_the_sheet += [name] if tells_of_cancelling(name) and name not in self._of_the_sheet else []
+        self._sections: list[tuple[int, str]] = []
+        self._cancelling, self.has_doubts = False, bool(self._of_the_sheet)
 
-def _is_air_dried(text: str) -> bool:
-    """Such a sample still holds water, and one that is free of ash has lost more than its water."""
-    return fold(text).startswith(("air", "ad", "daf"))
+    def _is_doubtful(self, text: str) -> bool:
+        return heads_cancelled_rows(text) or says_another_thing(text, "", Purpose.OTHER, self._feed)
+
+    def catch_up(self) -> bool:
+        """Whether any row is in doubt. After a heading of cancelled rows, the next may be its subheading."""
+        for line, text in self._body.headings[len(self._sections) :]:
+            self._cancelling |= heads_cancelled_rows(text)
+            self._sections.append((line, text if self._cancelling or self._is_doubtful(text) else ""))
+            self.has_doubts |= bool(self._sections[-1][1])
+        return self.has_doubts
+
+    def over(self, line: int) -> list[str]:
+        above = bisect(self._sections, (line,))
+        return list(filter(None, [*self._of_the_sheet, self._sections[above - 1][1] if above else ""]))

@@ -19,7 +19,7 @@ from methodologies.reading.mapping import FileMapping
 from methodologies.reading.months import month_fault
 from methodologies.reading.qualifiers import Kind, qualifiers
 from methodologies.reading.questions import ALL_COLUMNS, Question, column_key
-from methodologies.reading.terms import has_readings, rivals_of, term_of, unread_headers
+from methodologies.reading.terms import candidates_for, has_readings, rivals_of, term_of, unread_headers
 
 NO_COLUMN = "none"
 
@@ -72,14 +72,21 @@ def which_column(column: Column, rivals: Sequence[str], layout: Layout, mapping:
         each: Message("{header} (hidden)", header=each) if layout.is_hidden(each) else verbatim(each)
         for each in headers
     }
-    # A net amount and a total, say, are two ways to give the same thing.
-    if (
-        isinstance(column, Number)
-        and column.amount
-        and len({frozenset(qualifiers(each).words) for each in headers}) == 1
-    ):
-        choices[ALL_COLUMNS] = Message("Each holds a part: add them up")
-    return Question(question_key(column), message, choices, layout.sheet.place, layout.row, column.name)
+    return Question(
+        question_key(column),
+        message,
+        choices | _adding_up(column, headers),
+        layout.sheet.place,
+        layout.row,
+        column.name,
+    )
+
+
+def _adding_up(column: Column, headers: Sequence[str]) -> dict[str, Message]:
+    """Not of a net amount and a total, say, which are two ways to give the same thing."""
+    kinds = {frozenset(qualifiers(header).words) for header in headers}
+    are_parts = isinstance(column, Number) and column.amount and len(headers) > 1 and len(kinds) == 1
+    return {ALL_COLUMNS: Message("Each holds a part: add them up")} if are_parts else {}
 
 
 def header_questions(layout: Layout, table: Table, mapping: FileMapping) -> Iterator[Question]:
@@ -99,7 +106,8 @@ def header_questions(layout: Layout, table: Table, mapping: FileMapping) -> Iter
                 label=Message(column.label),
                 name=column.name,
             )
-            choices = {**{each: verbatim(each) for each in near}, NO_COLUMN: Message("No")}
+            parts = candidates_for(column, layout, table, mapping) if isinstance(column, Number) else []
+            choices = {**{each: verbatim(each) for each in near}, **_adding_up(column, parts), NO_COLUMN: Message("No")}
             yield Question(question_key(column), message, choices, layout.sheet.place, layout.row, column.name)
 
 
@@ -126,10 +134,12 @@ def _near(column: Column, unused: Sequence[str], layout: Layout, table: Table, m
     if isinstance(column, MeterNumber) and column.role != "invoiced" and column.of.name in mapping.columns:
         rivals = rivals_of(column.of, layout, table, mapping)
         unused = [header for header in unused if header not in rivals]
+    in_its_unit = candidates_for(column, layout, table, mapping) if isinstance(column, Number) else []
     return [
         header
         for header in unused
-        if (resembles(table, header, column) and could_hold(column, header, layout))
+        if header in in_its_unit
+        or (resembles(table, header, column) and could_hold(column, header, layout))
         or (isinstance(column, Number) and layout.sample(header) and _flows_its_way(table, column, header))
     ]
 

@@ -26,7 +26,8 @@ class Kind(StrEnum):
     TOTAL = "total"
     RUNNING = "running"
     CHECK_METER = "check meter"
-    UNMEASURED = "unmeasured"
+    PLANNED = "planned"
+    EXTREME = "extreme"
     MONEY = "money"
     ASIDE = "aside"
 
@@ -38,32 +39,32 @@ _WORDS = {
         r"after deductions?|payable|paid|billable", r"หลังหัก[ก-๎]*|(?:คิด|จ่าย|ชำระ)เงิน|ที่คิดราคา"
     ),
     Kind.MONEY: word_pattern(
-        r"prices?|costs?|charges?|baht|thb|usd|vat|tax|revenue|income|payment",
-        r"บาท|ราคา|เงิน|มูลค่า|ค่าไฟ|ค่าพลังงาน|ค่าขนส่ง|ภาษี|รายได้|[฿$]",
+        r"prices?|costs?|charges?|baht|thb|usd|vat|tax|revenue|income|payment|net amount",
+        r"บาท|ราคา|เงิน|มูลค่า|ค่าไฟ|ค่าพลังงาน|ค่าขนส่ง|ภาษี|รายได้|ยอดสุทธิ|[฿$]",
+    ),
+    Kind.AUXILIARY: word_pattern(
+        r"(?:aux|auxiliary|auxiliaries|parasitic|station|own|self|internal|house|plant)[ _-]?(?:use|consumption|load)"
+        r"|station service|aux|auxiliary|auxiliaries|parasitic",
+        r"(?:หัก|ที่)?ใช้(?:เอง|ภายใน|ในโรง)[ก-๎]*",
     ),
     Kind.DEDUCTION: word_pattern(r"deduct(?:ed|ions?)?", r"หัก[ก-๎]*"),
-    Kind.UNMEASURED: word_pattern(
-        r"target|plan|planned|budget|forecast|expected|design|rated|(?:last|previous|prior) (?:year|month)"
-        r"|max|maximum|min|minimum|std",
-        r"เป้าหมาย|เป้า|ตามแผน|แผน(?!ก)|คาดการณ์|ประมาณการ|(?:ปี|เดือน)(?:ก่อน|ที่แล้ว)|สูงสุด|ต่ำสุด",
+    Kind.PLANNED: word_pattern(
+        r"target|plan|planned|budget|forecast|expected|(?:last|previous|prior) (?:year|month)",
+        r"เป้าหมาย|เป้า|(?:ตาม)?แผน(?!ก(?!าร))|คาดการณ์|ประมาณการ|(?:ปี|เดือน)(?:ก่อน|ที่แล้ว)",
     ),
+    Kind.EXTREME: word_pattern(r"max|maximum|min|minimum|std|design|rated", r"สูงสุด|ต่ำสุด"),
     Kind.ASIDE: word_pattern(
-        r"capacity|limit|payload|average|avg|mean|diff|difference|variance|loss|losses|stock|inventory|balance"
+        r"capacity|limit|per [a-z]+|average|avg|mean|diff|difference|variance|loss|losses|stock|inventory|balance"
         r"|remaining|ordered|contract|origin|supplier|seller|vendor|demand|reactive",
-        r"พิกัด|บรรทุก|ความจุ|เฉลี่ย|ส่วนต่าง|ผลต่าง|สูญเสีย|คงเหลือ|คงคลัง|สต[็๊]อ[กค]|สัญญา|ต้นทาง|ผู้ขาย",
+        r"พิกัด|ต่อ(?:ก้อน|เที่ยว|คัน|วัน|ตัน)|ความจุ|เฉลี่ย|ส่วนต่าง|ผลต่าง|สูญเสีย|คงเหลือ|คงคลัง|สต[็๊]อ[กค]|สัญญา|ต้นทาง|ผู้ขาย",
     ),
     Kind.RUNNING: word_pattern(
         r"cumulative|accumulated|cum|ytd|mtd|running(?: total)?|(?:year|month).to.date|totali[sz]er|readings?|register",
         r"สะสม|เลขอ่าน|เลขมิเตอร์|ยกมา|ยกไป",
     ),
     Kind.CHECK_METER: word_pattern(r"check(?: meter)?|back.?up(?: meter)?", r"(?:มิเตอร์)?(?:สำรอง|ตรวจสอบ)"),
-    Kind.AUXILIARY: word_pattern(
-        r"(?:aux|auxiliary|auxiliaries|parasitic|station|own|self|internal|house|plant)[ _-]?(?:use|consumption|load)"
-        r"|station service|aux|auxiliary|auxiliaries|parasitic",
-        r"(?:ที่)?ใช้(?:เอง|ภายใน|ในโรง)[ก-๎]*",
-    ),
     Kind.GROSS: word_pattern(r"gross|gcv|hhv|higher heating value", r"กรอส|ขั้วเครื่อง|(?<=ความร้อน)ขั้นสูง"),
-    Kind.TARE: word_pattern(r"tare", r"รถเปล่า"),
+    Kind.TARE: word_pattern(r"tare|empty|unladen|^(?:truck|vehicle)(?= ?(?:weight|[(\[]))", r"รถเปล่า"),
     Kind.NET: word_pattern(r"nett?", r"สุทธิ"),
     Kind.WET: word_pattern(
         r"wet(?: basis)?|as[ _-]?(?:received|fired|burnt)|arb?|w\.?b\.?", r"(?:ฐาน)?เปียก|ตามสภาพ[ก-๎]*|(?<=น้ำหนัก)สด"
@@ -76,13 +77,23 @@ _WORDS = {
     Kind.TOTAL: word_pattern(r"(?:grand )?total|sum", r"(?:ผล|ยอด)?รวม(?:ทั้งสิ้น|ทั้งหมด)?|ทั้งหมด"),
 }
 _RATE = word_pattern(
-    r"(?:(?:on|off|partial|part|mid|semi)[ _-]?)?peak|shoulder|holidays?|weekends?|(?:rate|tariff)[ _-]?[abc123]"
-    r"|(?-i:OP|PP|P|H)",
+    r"(?:(?:on|off|partial|part|mid|semi)[ _-]?)?peak(?:[ _-]?[12](?![0-9:.]))?|shoulder|holidays?|weekends?|sunday"
+    r"|(?:rate|tariff)[ _-]?[abc123]"
+    r"|(?-i:OP|PP|P|H|T[1-4](?![0-9]))",
     r"(?:ช่วง ?)?(?:(?:ออฟ|ออน|นอก) ?)?พี[คก]|(?:ช่วง ?)?วันหยุด(?:ราชการ)?|อัตรา ?[A-Ca-c]",
 )
 # What is said beside a rate: "during", and its hours.
 _BESIDE_RATE = re.compile(r"ช่วง(?:เวลา)?|[0-9]{1,2}[:.][0-9]{2} ?- ?[0-9]{1,2}[:.][0-9]{2}(?: ?น\.)?")
 _LEFT_OVER = re.compile(r"[(\[][\s,/_-]*[)\]]|^[\s|,/_:-]+|[\s|,/_:-]+$|(?<=[(\[])[\s,/_-]+|[\s,/_-]+(?=[)\]])")
+# In a title, "dry" alone may describe the husk, "export" the file and "gross" the plant's capacity.
+_IN_A_TITLE = word_pattern(
+    r"(?:gross|net)(?! (?:installed )?(?:capacity|power))|(?:dry|wet)[ -](?:basis|weight|mass|matter)|as[ -]received"
+    r"|(?:imported|purchased|bought)(?= from)|(?:exported|sold)(?= to (?!excel|csv|file))|budget|forecast|plan",
+    r"(?:ฐาน|น้ำหนัก)(?:แห้ง|เปียก)|ตามสภาพ|สุทธิ|ซื้อ(?=(?:ไฟฟ?้?า?)?จาก)|ขาย(?=(?:ไฟฟ?้?า?)?ให้)|แผนการผลิต|ประมาณการ",
+)
+_ACTUAL = word_pattern(r"actuals?|vs", r"จริง|เทียบ|ผลการ")
+# How a layout tells a repeated header from the first.
+REPEAT = re.compile(r" #[0-9]+$")
 _UNHEADED = re.compile(r"\([A-Z]{1,3}\)")
 _LONGEST = 200
 
@@ -103,11 +114,22 @@ def is_unheaded(header: str) -> bool:
     return bool(_UNHEADED.fullmatch(header))
 
 
+def words_in_title(title: str) -> str:
+    """Those that say what kind of figures follow. A plan that is set against the actual says nothing."""
+    text = tidy(title[:_LONGEST])
+    words = _IN_A_TITLE.findall(text)
+    return " ".join(word for word in words if not (Kind.PLANNED in qualifiers(word).words and _ACTUAL.search(text)))
+
+
+def kinds_in_title(title: str) -> set[Kind]:
+    return qualifiers(words_in_title(title)).kinds
+
+
 @lru_cache(maxsize=4096)
 def qualifiers(header: str) -> Qualifiers:
     if is_unheaded(header):
         return Qualifiers({}, "", header)
-    rest, words = tidy(header[:_LONGEST]), {}
+    rest, words = REPEAT.sub("", tidy(header[:_LONGEST])), {}
     if rate := fold(" ".join(_RATE.findall(rest))):
         rest = _BESIDE_RATE.sub(" ", _RATE.sub(" ", rest))
     for kind, pattern in _WORDS.items():

@@ -32,6 +32,7 @@ ANSWERS = {
     "overlapping_sheets": ("read",),
     "net_weight": ("weighed", "stated"),
     "rate_totals": ("rates", "total"),
+    "blank_rates": ("none",),
     "title_multiplier": ("multiply", "ignore"),
     "rising_values": ("amounts",),
     "struck_rows": ("skip", "keep"),

@@ -1,6 +1,6 @@
 """Amounts that only ever rise, as the readings of a meter's register do."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise, repeat
@@ -16,7 +16,10 @@ from methodologies.reading.questions import Question, column_key
 # Six amounts in no particular order rise all the way once in 720 times.
 _FEWEST_RISES = 5
 # A register that is set back each year, or rolls over, falls once in a long while, and then by more than half.
-_STEPS_TO_A_FALL = 10
+_STEPS_TO_A_FALL = 8
+_STEPS_TO_A_SLIP = 20
+_MOST_METERS = 8
+_FEWEST_IN_A_RUNNING_TOTAL = 4
 _ROWS_TO_JUDGE = 20_000
 
 
@@ -48,10 +51,9 @@ class RisingAmounts:
 
     def questions(self) -> Iterator[Question]:
         for name, header in self._headers.items():
-            runs = (
-                _in_order(points) for key, points in self._series.items() if key[0] == name and not _is_yearly(points)
-            )
-            if values := next(filter(_only_rises, runs), None):
+            own = (points for key, points in self._series.items() if key[0] == name and not _is_yearly(points))
+            runs = (run for points in own for run in _interleaved(points))
+            if values := next((run for run in runs if _only_rises(run) or _adds_up_from_nothing(run)), None):
                 message = Message(
                     "The values under '{header}' keep rising, from {first} to {last}. Are they a meter's readings?",
                     header=header,
@@ -76,10 +78,24 @@ def _in_order(points: list[tuple[Any, Decimal]]) -> list[Decimal]:
     return [value for _when, value in sorted(points[::-1] if newest_first else points, key=itemgetter(0))]
 
 
+def _interleaved(points: list[tuple[Any, Decimal]]) -> list[list[Decimal]]:
+    """As one series; and as several, if each date has a row for each of a few meters."""
+    values, rows_a_day = _in_order(points), set(Counter(when for when, _value in points).values())
+    meters = rows_a_day.pop() if len(rows_a_day) == 1 else 1
+    return [values, *(values[first::meters] for first in range(meters) if 1 < meters <= _MOST_METERS)]
+
+
+def _adds_up_from_nothing(values: Sequence[Decimal]) -> bool:
+    """A running total shows in four values: each gain is about the first. No meter gains exactly the same each time."""
+    gains = [after - before for before, after in pairwise([Decimal(0), *values])]
+    return len(gains) >= _FEWEST_IN_A_RUNNING_TOTAL and 0 < min(gains) < max(gains) < min(gains) * Decimal("1.5")
+
+
 def _only_rises(values: Sequence[Decimal]) -> bool:
-    """A register stands still while the plant does."""
+    """A register stands still while the plant does. In a long run, a slip of the pen may make it fall a little."""
     steps = list(pairwise(values))
     rises = sum(after > before for before, after in steps)
     falls = [(before, after) for before, after in steps if after < before]
-    set_back = len(falls) <= len(steps) // _STEPS_TO_A_FALL and all(2 * after < before for before, after in falls)
-    return rises >= _FEWEST_RISES + _STEPS_TO_A_FALL // 2 * len(falls) and 3 * rises >= len(steps) and set_back
+    slips = sum(2 * after >= before for before, after in falls)
+    are_rare = len(falls) <= len(steps) // _STEPS_TO_A_FALL and slips <= len(steps) // _STEPS_TO_A_SLIP
+    return rises >= _FEWEST_RISES + 2 * len(falls) and 3 * rises >= len(steps) and are_rare

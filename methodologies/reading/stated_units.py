@@ -10,12 +10,18 @@ from methodologies.reading.unit_names import is_unit, parse_unit
 from methodologies.reading.words import tidy
 
 _STATED = re.compile(r"(?:หน่วย|units?) ?[:=] ?([^ ()\[\]]+)|[\[(]([^()\[\]:=]+)[\])]", re.IGNORECASE)
+_ELECTRICITY = re.compile(r"(?<![0-9/A-Za-z])(?<![0-9] )(?<!ต่อ)(?:[kKM]W[hH]|(?:กิโล|เมกะ)วัตต์-?ชั่วโมง)")
 _MULTIPLIER = re.compile(r"[x×*] ?1[0,]{2}|'000|thousand|million|พัน(?!ธ)|ล้าน(?!นา)", re.IGNORECASE)
 
 
 def stated_units(texts: Iterable[str]) -> set[str]:
     """As written after `Unit:` or in brackets."""
     return {text for found in _STATED.findall(tidy(" ".join(texts))) for text in found if is_unit(text)}
+
+
+def units_of_electricity(texts: Iterable[str]) -> set[str]:
+    """Wherever they stand, but not in a price or after a number."""
+    return set(_ELECTRICITY.findall(tidy(" ".join(texts))))
 
 
 def has_multiplier(texts: Iterable[str]) -> bool:

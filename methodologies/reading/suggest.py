@@ -17,14 +17,15 @@ from methodologies.reading.body import distinct_values
 from methodologies.reading.cells import split_unit
 from methodologies.reading.choosing import QUALIFIED, choose
 from methodologies.reading.context import NO_CONTEXT, Context
-from methodologies.reading.headers import assign, fits_unit, parts_of
+from methodologies.reading.headers import assign, fits_unit, parts_of, unit_in
 from methodologies.reading.layout import Layout, possible_layouts
+from methodologies.reading.lookalikes import takes_loads_in
 from methodologies.reading.mapping import PARTS, FileMapping
 from methodologies.reading.months import has_year, month_columns, month_units
 from methodologies.reading.qualifiers import qualifiers
 from methodologies.reading.questions import OTHER_TEXTS
 from methodologies.reading.sheets import Sheet
-from methodologies.reading.stated_units import has_multiplier, stated_units
+from methodologies.reading.stated_units import has_multiplier, stated_units, units_of_electricity
 from methodologies.reading.statuses import NOT_RECEIVED, STATUS_HEADERS
 from methodologies.reading.unit_names import is_unit, parse_unit
 from methodologies.reading.words import fold, folded, has_thai, spellings, tidy
@@ -34,7 +35,7 @@ _STATED_ORDERS = {"month_first": r"mm?[/.-]dd?[/.-]yy", "year_first": r"(?<!y)yy
 # These hold for one file only.
 _PASSING_ANSWERS = (
     *("year", "overlapping_sheets", "hidden_sheets", "short_rows", "split_numbers"),
-    *("struck_rows", "marked_rows", "rate_totals", "file_total"),
+    *("struck_rows", "marked_rows", "rate_totals", "blank_rates", "file_total"),
 )
 
 
@@ -130,7 +131,8 @@ def _fit(table: Table, layout: Layout) -> tuple[float, int]:
     found = choose(table, layout, if_dated=True)
     points: float = len(found) + sum(is_unit(match.unit) for match in found.values()) / 4
     # A row that tells net from gross, or one rate from another, belongs to the header.
-    points += any(qualifiers(match.header).rate or match.rank == QUALIFIED for match in found.values()) / 4
+    points += any(match.rank == QUALIFIED for match in found.values()) / 4
+    points += any(qualifiers(match.header).rate for match in found.values()) / 4
     if _across(table, layout):
         points += 2 + all(map(has_year, month_columns(layout.headers).values())) / 4
     filled = sum(map(bool, layout.header_rows[0])) if layout.header_rows else 0
@@ -146,7 +148,13 @@ def _signature(table: Table, layout: Layout) -> str:
 
 def units_over(layout: Layout) -> set[str]:
     """The units that a sheet states in its titles and in its months' headers."""
-    return stated_units(layout.titles) | month_units(layout.headers)
+    return _units_in_titles(layout) | month_units(layout.headers)
+
+
+def _units_in_titles(layout: Layout) -> set[str]:
+    """Over time-of-use rates, a utility's title has its unit in the midst of its words."""
+    by_rate = sum(bool(qualifiers(header).rate) and not unit_in(header) for header in layout.headers) > 1
+    return stated_units(layout.titles) or (units_of_electricity(layout.titles) if by_rate else set())
 
 
 def _taken_over(earlier: FileMapping, fresh: FileMapping, chosen: Sequence[Sheet]) -> FileMapping:
@@ -188,7 +196,7 @@ def _from_headers(sheets: Sequence[Sheet], table: Table, layouts: Sequence[Layou
     for order, form in _STATED_ORDERS.items():
         if re.search(form, " ".join([dates, *layout.under(dates)]).lower()):
             mapping.answers["date_order"] = order
-    for header in layout.headers if "mass" in table.by_name else ():
+    for header in layout.headers if takes_loads_in(table) else ():
         if fold(header) in STATUS_HEADERS and header not in mapping.columns.values():
             texts = [text for text in distinct_values(sheets, mapping, header) if fold(text) in NOT_RECEIVED]
             mapping.skip |= {header: texts} if texts else {}
@@ -243,7 +251,7 @@ def _find_units(mapping: FileMapping, table: Table, layout: Layout) -> None:
         (each for each in unused if fold(each) in _UNIT_HEADERS and any(map(is_unit, layout.sample(each)))), ""
     )
     lacking = [each for each in numbers if not any(target.partition(".")[0] == each.name for target in mapping.units)]
-    in_titles = set() if has_multiplier(layout.titles) else stated_units(layout.titles)
+    in_titles = set() if has_multiplier(layout.titles) else _units_in_titles(layout)
     wanting = lacking or [each for each in numbers if _fits_any(each, layout.sample(of_units or "\0"))] or numbers
     for column in wanting:
         in_cells = {split_unit(text)[1] for text in layout.sample(mapping.columns.get(column.name, "\0"))[:10]} - {""}

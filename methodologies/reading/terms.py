@@ -7,19 +7,29 @@ only a later file has is not lost, and a user who chooses the total does not get
 import re
 from copy import deepcopy
 from enum import StrEnum
-from itertools import count
+from itertools import count, takewhile
 
 from methodologies.engine.columns import Number
 from methodologies.engine.meters.columns import MULTIPLIER
 from methodologies.engine.tables import Table
 from methodologies.reading.layout import Layout
-from methodologies.reading.lookalikes import could_be, kinds_of, opposites_of, rate_groups, subject_of, unit_of
+from methodologies.reading.lookalikes import (
+    could_be,
+    has_prices,
+    kinds_of,
+    opposites_of,
+    rate_groups,
+    senses_of,
+    subject_of,
+    unit_of,
+)
 from methodologies.reading.mapping import FileMapping
-from methodologies.reading.qualifiers import Kind, qualifiers
+from methodologies.reading.multipliers import stated_multiplier
+from methodologies.reading.qualifiers import Kind, is_unheaded, qualifiers
 from methodologies.reading.questions import ALL_COLUMNS, column_key
-from methodologies.reading.words import tidy
+from methodologies.reading.words import tidy, word_pattern
 
-_TITLE_MULTIPLIER = re.compile(r"(?:ตัวคูณ(?:มิเตอร์)?|multiplier|meter constant) ?[:=]? ?([0-9][0-9,.]*)", re.IGNORECASE)
+_GENERATED = word_pattern(r"generat[a-z]*|produc[a-z]*", r"ผลิต")
 
 
 class Term(StrEnum):
@@ -49,9 +59,10 @@ def has_readings(table: Table, mapping: FileMapping) -> bool:
     return any(meter.present in (*mapping.columns, mapping.months) for meter in table.meters)
 
 
-def title_multiplier(layout: Layout) -> str:
-    found = _TITLE_MULTIPLIER.search(tidy(" ".join(layout.titles)))
-    return found[1] if found and float(found[1].replace(",", "").partition(".")[0]) != 1 else ""
+def title_multiplier(layout: Layout, table: Table, mapping: FileMapping) -> str:
+    """A transformer's ratio in a title bears on readings. Amounts under it are in the primary's units already."""
+    headers = [mapping.columns[name] for name in table.reading_of if name in mapping.columns]
+    return stated_multiplier(layout, headers, with_ratios=has_readings(table, mapping))
 
 
 def number_for(header: str, layout: Layout, table: Table, mapping: FileMapping) -> Number | None:
@@ -69,22 +80,48 @@ def rivals_of(column: Number, layout: Layout, table: Table, mapping: FileMapping
     own = mapping.columns[column.name]
     if {f"{column.name}.gross", f"{column.name}.tare"} <= mapping.columns.keys():
         return []
-    excused = {*opposites_of(column), Kind.ASIDE, Kind.DEDUCTION}
-    if Kind.NET in qualifiers(own).words:
-        excused.add(Kind.TOTAL)
+    unread = [each for each in unread_headers(layout, mapping) if mapping.answers.get(column_key(each)) != "ignore"]
+    fitting = [header for header in unread if number_for(header, layout, table, mapping) is column]
+    # A header that is merged over several columns leaves the others with only their subheadings.
+    after = layout.headers[(layout.position(own) or 0) + 1 :]
+    spanned = [each for each in takewhile(is_unheaded, after) if each in unread and layout.under(each)]
+    return [*(header for header in fitting if not _is_something_else(column, table, header, own)), *spanned]
+
+
+def candidates_for(column: Number, layout: Layout, table: Table, mapping: FileMapping) -> list[str]:
+    """For an amount that no header names: those in its unit. A gross one may do, if own use can be taken off it."""
     return [
         header
         for header in unread_headers(layout, mapping)
-        if number_for(header, layout, table, mapping) is column
-        and not kinds_of(table, header) & excused
-        and mapping.answers.get(column_key(header)) != "ignore"
-        # Beside the whole, a lone peak is a part of it or its highest value.
-        and (qualifiers(header).rate != "peak" or qualifiers(own).rate)
+        if column.amount
+        and column.required
+        and unit_of(header)
+        and could_be(table, column, header)
+        and not kinds_of(table, header)
+        & {*opposites_of(column), Kind.ASIDE} - ({Kind.GROSS} if column.name != "mass" else set())
     ]
+
+
+def _is_something_else(column: Number, table: Table, header: str, own: str) -> bool:
+    """Beside a header that says that it is the net or the export, fewer others are in question."""
+    kinds, senses = kinds_of(table, header), senses_of(column)
+    is_sure, claims_to_be = qualifiers(own).kinds & senses, kinds & senses
+    return bool(
+        kinds & {*opposites_of(column), Kind.DEDUCTION}
+        or (Kind.ASIDE in kinds and (is_sure or not claims_to_be))
+        or (Kind.TOTAL in kinds and Kind.NET in qualifiers(own).words)
+        or (is_sure and not claims_to_be and _GENERATED.search(tidy(header)))
+        # Beside the whole, a lone peak is a part of it or its highest value.
+        or (qualifiers(header).rate == "peak" and not qualifiers(own).rate)
+    )
 
 
 def with_terms(layout: Layout, table: Table, mapping: FileMapping) -> FileMapping:
     settled = deepcopy(mapping)
+    for column in table.numbers:
+        if settled.answers.get(f"{column.name}_column") == ALL_COLUMNS and column.name not in settled.columns:
+            for header in candidates_for(column, layout, table, settled)[:1]:
+                settled.columns[column.name], settled.units[column.name] = header, unit_of(header)
     _turn_into_readings(table, settled)
     for column in fed_numbers(table, settled):
         _add_rates(column, layout, table, settled)
@@ -137,6 +174,7 @@ def _add_rates(column: Number, layout: Layout, table: Table, mapping: FileMappin
             for header in group[1:]:
                 _add(mapping, column.name, Term.PLUS, header)
             totals = [each for each in unread if Kind.TOTAL in qualifiers(each).words and not qualifiers(each).rate]
+            totals = list(filter(unit_of, totals)) if has_prices(layout.headers) else totals
             if total := next((each for each in totals if goes_with(each, group)), None):
                 _add(mapping, column.name, Term.CHECK, total)
             return
@@ -149,14 +187,10 @@ def _add_rates(column: Number, layout: Layout, table: Table, mapping: FileMappin
 def _multiply(layout: Layout, table: Table, mapping: FileMapping) -> None:
     """Beside readings it is the record's own multiplier. An amount is stored multiplied."""
     headers = [header for header in layout.headers if mapping.answers.get(column_key(header)) == "multiply"]
-    stated = title_multiplier(layout) if mapping.answers.get("title_multiplier") == "multiply" else ""
+    stated = title_multiplier(layout, table, mapping) if mapping.answers.get("title_multiplier") == "multiply" else ""
     if has_readings(table, mapping):
-        if headers and MULTIPLIER.name not in mapping.columns:
-            mapping.columns[MULTIPLIER.name] = headers[0]
-        elif stated:
-            mapping.constants.setdefault(MULTIPLIER.name, stated)
-        names = [MULTIPLIER.name]
-        headers, stated = [header for header in headers if header != mapping.columns.get(MULTIPLIER.name)], ""
+        names = [] if MULTIPLIER.name in mapping.columns or not (headers or stated) else [MULTIPLIER.name]
+        mapping.constants = dict.fromkeys(names, "1") | mapping.constants
     else:
         if mapping.columns.get(MULTIPLIER.name) in headers:
             del mapping.columns[MULTIPLIER.name]

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 from methodologies.engine.columns import Number
 from methodologies.engine.errors import InputError, UnitError
-from methodologies.engine.meters.columns import MULTIPLIER
+from methodologies.engine.meters.columns import MULTIPLIER, TARIFF
 from methodologies.engine.text import Message, verbatim
 from methodologies.engine.units import conversion
 from methodologies.reading.cells import number_in
 from methodologies.reading.feed import Feed
 from methodologies.reading.limits import excerpt
 from methodologies.reading.lookalikes import contrary_words, kinds_of, opposites_of, senses_of, unit_of
+from methodologies.reading.multipliers import as_factor, names_a_multiplier
 from methodologies.reading.numbers import half_step
 from methodologies.reading.outcome import Unread
 from methodologies.reading.plan import NO_COLUMN, is_chosen, question_key, which_column
-from methodologies.reading.qualifiers import Kind, is_unheaded, qualifiers
+from methodologies.reading.qualifiers import Kind, is_unheaded, qualifiers, words_in_title
 from methodologies.reading.questions import Question, column_key
-from methodologies.reading.stated_units import has_multiplier
 from methodologies.reading.terms import (
     Term,
     fed_numbers,
@@ -32,20 +32,17 @@ from methodologies.reading.terms import (
 )
 from methodologies.reading.words import tidy, trim, word_pattern
 
-_MULTIPLIES = word_pattern(
-    r"multipl[a-z]*|mult|[cpv]t(?:[ _/x]*[cpv]t)?(?:[ _]?ratio|$)|(?:meter|scale|scaling|k|conversion|correction)"
-    r"[ _-]?(?:factor|constant|ratio)|^(?:factor|ratio|constant|mf|k|x)$",
-    r"ตัวคูณ|ค่าคงที่|^(?:อัตราส่วน|อัตราทด|คูณ|×)$",
-)
 _NAMES_A_METER = word_pattern(
     r"meters?|instrument|device|channel|feeder|register|tag|serial|logger|sensor|point",
     r"มิเตอร์|มาตร|เครื่องวัด|เครื่องมือ|จุดวัด",
 )
-# In a title, "dry" alone may describe the husk and "export" the file.
-_BASIS_IN_A_TITLE = word_pattern(
-    r"gross|(?:dry|wet)[ -](?:basis|weight|mass|matter)|as[ -]received", r"(?:ฐาน|น้ำหนัก)(?:แห้ง|เปียก)"
-)
 _DECIMALS = re.compile(r"[0-9,]+[.,][0-9]+")
+_WITH_TIME = re.compile(r" [0-9]{1,2}[:.][0-9]{2}")
+_ON_SOME_DAYS = word_pattern(r"holidays?|weekends?|sunday|(?-i:H)|rate.?c", r"วันหยุด")
+_NOT_TAKEN_OFF = {Kind.MONEY, Kind.RUNNING, Kind.PLANNED, Kind.EXTREME, Kind.ASIDE}
+# Peak is blank on two days in seven.
+_USUALLY = 0.85
+_SEVERAL = 2
 _SAMPLES = 3
 _MOST_DAYS_REMEMBERED = 50_000
 
@@ -57,6 +54,10 @@ class _Watch(NamedTuple):
     matters: Callable[[list[str]], bool]
 
 
+def _is_own_use(column: Number, kinds: set[Kind]) -> bool:
+    return Kind.DEDUCTION in kinds and Kind.EXPORT in senses_of(column) and Kind.WET not in senses_of(column)
+
+
 class UnreadColumns:
     def __init__(self, feed: Feed) -> None:
         self._feed, self._layout, self._table, self._mapping = feed, feed.layout, feed.table, feed.mapping
@@ -64,7 +65,13 @@ class UnreadColumns:
         self._unread = {header: index for header in headers if (index := self._at(header)) not in feed.months}
         self._samples: dict[str, dict[str, None]] = {header: {} for header in self._unread}
         self._meters: dict[tuple[str, ...], str] = {}
-        self._watches = [*self._adjustments(), *self._multipliers(), *self._rivals(), *self._meter_names()]
+        self._watches = [
+            *self._adjustments(),
+            *self._multipliers(),
+            *self._rivals(),
+            *self._meter_names(),
+            *self._blank_rates(),
+        ]
         self._asked: list[Question] = []
 
     def look_at(self, rows: Sequence[list[str]]) -> None:
@@ -107,21 +114,19 @@ class UnreadColumns:
     def _doubts(self) -> Iterator[Question]:
         """Of the columns that are read, those whose header, or the words around it, say that they are another."""
         layout, table = self._layout, self._table
-        in_titles = " ".join(_BASIS_IN_A_TITLE.findall(tidy(" ".join(layout.titles))))
-        names_both = any(Kind.NET in qualifiers(title).words for title in layout.titles)
+        in_titles = [words_in_title(title) for title in layout.titles]
         for column in fed_numbers(table, self._mapping):
             header = self._mapping.columns[column.name]
             contrary = contrary_words(table, column, header)
-            around = " ".join([*layout.under(header), "" if names_both else in_titles])
+            around = " ".join([*layout.under(header), *in_titles])
             if not (qualifiers(f"{header} {around}").kinds & senses_of(column) or self._is_weighed(column)):
                 contrary |= contrary_words(table, column, around)
             if self._feed.terms(column, Term.LESS):
                 contrary = {kind: word for kind, word in contrary.items() if kind != Kind.GROSS}
-            words = [*contrary.values(), *(["× 1,000"] if column.amount and has_multiplier([header]) else [])]
-            if words and not is_chosen(column, layout, self._mapping):
+            if contrary and not is_chosen(column, layout, self._mapping):
                 message = Message(
                     "The file says '{words}' of the column '{header}'. Does it hold {label}? {help}",
-                    words=words,
+                    words=list(contrary.values()),
                     header=header,
                     label=Message(column.label),
                     help=Message(column.help),
@@ -149,6 +154,10 @@ class UnreadColumns:
         value, rival = self._number(row, own), self._number(row, index)
         if value is None or rival is None:
             return True
+        # With no unit and several times the size, it is what the amount was sold for.
+        is_bare = unit_of(self._mapping.columns[column.name]) and not (other or qualifiers(header).rate)
+        if is_bare and not is_unheaded(header) and rival > _SEVERAL * value > 0:
+            return False
         for target in self._feed.terms(column, Term.PLUS):
             value += self._number(row, self._feed.positions[target]) or 0
         try:
@@ -163,8 +172,10 @@ class UnreadColumns:
         amounts = [each for each in fed_numbers(table, self._mapping) if each.amount and not self._is_weighed(each)]
         for header in self._open():
             kinds, fitting = kinds_of(table, header), number_for(header, layout, table, self._mapping)
-            column = fitting or next((each for each in amounts if Kind.WET in senses_of(each)), None)
-            if column is None or column not in amounts or Kind.MONEY in kinds:
+            column = fitting or (
+                amounts[0] if amounts and (Kind.DEDUCTION in kinds or unit_of(header) == "%") else None
+            )
+            if column is None or column not in amounts or kinds & _NOT_TAKEN_OFF:
                 continue
             own = self._mapping.columns[column.name]
             rates = (self._mapping.columns[target] for target in self._feed.terms(column, Term.PLUS))
@@ -177,11 +188,11 @@ class UnreadColumns:
                 )
                 choices = {"ignore": Message("No, it is what was weighed")}
                 choices |= {"add": Message("Yes: add the deduction back")} if fitting else {}
-            elif fitting and kinds & opposites_of(column) & {Kind.AUXILIARY, Kind.TARE}:
-                if qualifiers(own).kinds & {Kind.NET, Kind.EXPORT} or kinds & {Kind.RUNNING, Kind.UNMEASURED}:
+            elif kinds & opposites_of(column) & {Kind.AUXILIARY, Kind.TARE} or (fitting and _is_own_use(column, kinds)):
+                if qualifiers(own).kinds & {Kind.NET, Kind.EXPORT}:
                     continue
                 message = Message("Has '{header}' already been taken off '{own}'?", **said)
-                choices = {"ignore": Message("Yes"), "subtract": Message("No: take it off")}
+                choices = {"ignore": Message("Yes"), **({"subtract": Message("No: take it off")} if fitting else {})}
             else:
                 continue
             yield _Watch(self._about(header, message, choices), partial(self._holds_other_than, 0, self._at(header)))
@@ -196,7 +207,8 @@ class UnreadColumns:
     def _multipliers(self) -> Iterator[_Watch]:
         layout, table, mapping = self._layout, self._table, self._mapping
         by_readings, fed = has_readings(table, mapping), mapping.columns.get(MULTIPLIER.name)
-        if not table.meters or table.identity in mapping.columns or MULTIPLIER.name in mapping.constants:
+        is_given = MULTIPLIER.name in mapping.constants and not self._feed.terms(MULTIPLIER, Term.TIMES)
+        if not table.meters or table.identity in mapping.columns or is_given:
             return
         choices = {"multiply": Message("Yes, multiply them"), "ignore": Message("No, they stand as they are")}
         if fed:
@@ -204,20 +216,45 @@ class UnreadColumns:
         elif mapping.answers.get(question_key(MULTIPLIER)) == NO_COLUMN:
             headers = []
         else:
-            headers = [each for each in self._open() if _MULTIPLIES.search(tidy(each)) and not unit_of(each)]
+            of_a_meter = by_readings or TARIFF.name in table.billing
+            headers = [
+                each for each in self._open() if names_a_multiplier(each, of_a_meter=of_a_meter) and not unit_of(each)
+            ]
         for header in headers:
             message = Message("Must the file's values still be multiplied by '{header}'?", header=header)
             yield _Watch(self._about(header, message, choices), partial(self._is_a_multiplier, self._at(header)))
-        stated, times = title_multiplier(layout), layout.sample(mapping.columns.get("date", "\0"))[:1]
-        # A utility's report of intervals names the multiplier that it has applied.
-        of_intervals = not by_readings and any(re.search(r" [0-9]{1,2}[:.][0-9]{2}", text) for text in times)
-        if stated and not (fed or of_intervals or "title_multiplier" in mapping.answers):
+        stated, dates = title_multiplier(layout, table, mapping), mapping.columns.get("date", "\0")
+        # A utility's report names the multiplier that it has applied.
+        is_report = is_unheaded(dates) or any(_WITH_TIME.search(text) for text in layout.sample(dates)[:1])
+        if stated and not (fed or (is_report and not by_readings) or "title_multiplier" in mapping.answers):
             message = Message("Must the file's values still be multiplied by '{header}'?", header=stated)
             yield _Watch(Question("title_multiplier", message, choices, layout.sheet.place), bool)
 
     def _is_a_multiplier(self, index: int, row: list[str]) -> bool:
-        """A transformer's ratio is written like 100:5."""
-        return self._holds_other_than(1, index, row) or bool(re.match(r"[0-9,]+ ?[:/] ?[0-9]", row[index]))
+        return number_in(as_factor(row[index])) not in (None, 1) or row[index].startswith("=")
+
+    def _blank_rates(self) -> Iterator[_Watch]:
+        """A rate is left blank where it did not apply. One that nearly every row has is more likely missing."""
+        layout, feed = self._layout, self._feed
+        rows = len(layout.sample(self._mapping.columns.get("date", "\0")))
+        for column in () if "blank_rates" in self._mapping.answers else fed_numbers(self._table, self._mapping):
+            targets = [] if feed.terms(column, Term.CHECK) else feed.terms(column, Term.PLUS)
+            for header in (self._mapping.columns[target] for target in (column.name, *targets) if targets):
+                if (
+                    qualifiers(header).rate
+                    and not _ON_SOME_DAYS.search(header)
+                    and len(layout.sample(header)) > _USUALLY * rows
+                ):
+                    message = Message(
+                        "'{header}' is blank in a few rows. Was nothing used at that rate?", header=header
+                    )
+                    question = Question(
+                        "blank_rates", message, {"none": Message("Yes, count it as 0")}, layout.sheet.place
+                    )
+                    yield _Watch(question, partial(self._is_blank, self._at(header)))
+
+    def _is_blank(self, index: int, row: list[str]) -> bool:
+        return self._number(row, index) is None and trim(row[index]) != "-"
 
     def _meter_names(self) -> Iterator[_Watch]:
         """Two meters' records of one day are added up, which is wrong if one only checks the other."""

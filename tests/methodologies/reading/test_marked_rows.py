@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from methodologies.catalogue import find_methodology
 from tests.methodologies.reading.samples import asked, read, values, workbook
 
 
@@ -51,6 +52,11 @@ def test_a_row_that_is_plainly_cancelled_is_left_out_and_reported(header, usual,
         ("direction", "export", "import"),
         ("kind", "Net", "Gross (MWh)"),
         ("source", "main", "check meter"),
+        ("item", "ขายไฟ กฟภ.", "ซื้อไฟ กฟภ."),
+        ("ยกเลิก", "", "/"),
+        ("remarks", "", "cancled"),
+        ("Planned outage", "Done", "Cancelled"),
+        ("Cancelled outages", "0", "1"),
     ],
 )
 def test_any_other_mark_is_asked(header, usual, odd):
@@ -68,6 +74,10 @@ def test_any_other_mark_is_asked(header, usual, odd):
         ("Boiler status", ("running", "standby")),
         ("Payment status", ("settled", "overdue")),
         ("Cancelled", ("no", "-")),
+        ("status", ("Paid",)),
+        ("Payment method", ("Cash", "Check")),
+        ("Operator", ("Max", "Target Agro")),
+        ("State", ("Surin", "Buriram")),
         ("remarks", ("avoid peak hours", "not cancelled")),
         ("remarks", ("meter test", "import meter replaced")),
         ("สินค้า", ("แกลบ", "ไม้สับ")),
@@ -112,8 +122,28 @@ def test_an_outgoing_load_that_the_remembered_mapping_does_not_list_is_asked():
 
 def test_rows_under_a_heading_of_cancelled_ones_are_asked():
     text = "date,energy [MWh]\n2024-01-31,5\nรายการที่ยกเลิก\n2024-01-30,900\nFebruary 2nd half\n2024-02-29,4\n"
-    (key,) = asked(text, "generation")
-    assert energies(text, {key: "skip"}) == [5, 4]
+    heading, perhaps_its_subheading = asked(text, "generation")
+    assert energies(text, {heading: "skip", perhaps_its_subheading: "keep"}) == [5, 4]
+
+
+def test_a_note_of_a_cancelled_row_is_asked_and_drops_no_other():
+    text = "date,energy [MWh]\n2024-01-31,5\nยกเลิกใบนี้\n2024-02-29,4\n"
+    (question,) = read(text, "generation").questions
+    assert (question.line, list(question.choices), energies(text, {question.key: "keep"})) == (3, ["keep"], [5, 4])
+
+
+@pytest.mark.parametrize(("title", "is_asked"), [("รายงานตั๋วที่ยกเลิก", True), ("Report without cancelled tickets", False)])
+def test_a_title_may_say_that_every_row_is_cancelled(title, is_asked):
+    assert bool(asked(f"{title}\ndate,energy [MWh]\n2024-01-31,5\n", "generation")) is is_asked
+
+
+def test_rows_beside_those_of_the_export_are_asked():
+    assert asked(marked("item", "Export to PEA", "Generation"), "generation") == ["rows:item=generation"]
+
+
+def test_compost_that_was_sold_is_no_outgoing_load():
+    compost = find_methodology("cdm-am0025", "11").table("compost")
+    assert len(values("date,mass [t],type\n2024-01-31,40,sold\n2024-02-29,50,farm\n", compost)) == 2
 
 
 def test_a_sheet_of_cancelled_rows_is_asked():
@@ -196,6 +226,7 @@ def test_totals_that_agree_with_their_rows_pass(lines):
     [
         (("a", "b", "Total=61.2"), 4, "61.2 under 'mass [t]', but its rows add up to 30.8"),
         (("a", "b", "b", "c", "Total=61.2"), 6, "61.2 under 'mass [t]', but its rows add up to 81.6"),
+        (("a", "b", "Total=30.8", "c", "Grand total=30.4"), 6, "30.4 under 'mass [t]', but its rows add up to 61.2"),
         (("a", "b", "c", "Total=30.8"), 5, "30.8 under 'mass [t]', but its rows add up to 61.2"),
         (("a", "b", "Total Jan=33.8", "c", "Total=61.2"), 4, "33.8 under 'mass [t]', but its rows add up to 30.8"),
     ],

@@ -21,6 +21,7 @@ HOURS = log("running", "Running", [Number("hours", "Hours", "h")])
     [
         "TOA5,Plant,CR1000,1\nTIMESTAMP,RECORD,Energy\nTS,RN,MWh\n,,Tot",
         "TIMESTAMP,RECORD,Energy\nTS,RN,MWh",
+        "TIMESTAMP,RECORD,Energy_Tot\nTS,RN,MWh\n,,Tot",
         "Timestamp,No,Energy\n,,EM-101\n,,(MWh)",
         "Tag,,EM-101\nDate,No,Energy\n,,Export meter\nUnit,,MWh",
         "Date,No,Energy\n,,Turbine hall\n,,EM-101\nyyyy-mm-dd hh:mm:ss,-,MWh",
@@ -68,6 +69,11 @@ REPORT = (
 )
 def test_a_utilitys_report_is_read_between_its_titles_and_its_footer(footer):
     assert values(REPORT + footer, "generation") == [{"date": date(2024, 1, 31), "energy": each} for each in (2, 3)]
+
+
+def test_a_reports_unit_may_stand_among_the_words_of_its_title():
+    report = REPORT.replace("Energy report (kWh)", "รายงานข้อมูลกิโลวัตต์ชั่วโมงราย 15 นาที")
+    assert [record["energy"] for record in values(report, "generation")] == [2, 3]
 
 
 def test_a_report_of_power_is_not_read_as_energy():

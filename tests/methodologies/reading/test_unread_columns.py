@@ -81,6 +81,7 @@ def test_the_readings_of_each_rate_are_added(names):
     [
         "date,พลังงานไฟฟ้า (kWh),,\n,Peak,Off Peak,รวม",
         "date,Energy,,\n,Peak (kWh),Off-peak (kWh),Total (kWh)",
+        "date,Import (kWh),,\n,Peak,Off-peak,Total",
         ",Peak,Off-peak,Total\ndate,kWh,kWh,kWh",
         "date,Energy,,\n,Rate A,Rate B,Total\n,kWh,kWh,kWh",
         "date,Energy,,\n,kWh,,\n,Peak,Off-peak,Total",
@@ -105,6 +106,14 @@ def test_net_is_told_from_gross_in_a_second_header_row():
         ("heat", "steam [t],B2 steam [t],pressure [barg],feedwater [degC]", "5,2,10,90", "steam_column", {"sum": 7}),
         ("generation", "energy [MWh],Aux (MWh)", "110,10", "column:Aux (MWh)", {"ignore": 110, "subtract": 100}),
         ("generation", "พลังงานไฟฟ้า Gross (MWh),Aux (kWh)", "110,10000", "column:Aux (kWh)", {"subtract": 100}),
+        ("generation", "Gross (MWh),Own use (MWh)", "110,10", "energy_column", {}),
+        ("generation", "Energy TG1 (MWh),Energy TG2 (MWh)", "60,40", "energy_column", {"sum": 100}),
+        ("generation", "energy [MWh],ขายตามสัญญา (MWh)", "110,100", "energy_column", {"ขายตามสัญญา (MWh)": 100}),
+        ("generation", "energy [MWh],หักใช้เอง (MWh)", "110,10", "column:หักใช้เอง (MWh)", {"subtract": 100}),
+        ("generation", "energy [kWh],CT ratio", "50,200/5", "column:CT ratio", {"multiply": 2}),
+        ("generation", "Peak (MWh),Off-peak (MWh),Holiday", "1,2,4", "energy_column", {"sum": 7, "Peak (MWh)": 3}),
+        ("generation", "Peak (MWh),Off-peak (MWh),Off-peak (MWh)", "1,2,4", "energy_column", {"sum": 7}),
+        ("deliveries", "Weight (t),Payload (t)", "30,20", "mass_column", {"Payload (t)": 20}),
         ("generation", "energy [MWh],Purchased (MWh)", "110,4", "imported_column", {"none": 110}),
         ("electricity", "energy [kWh],CT ratio", "50,200", "column:CT ratio", {"multiply": 10, "ignore": "0.05"}),
         ("electricity", "จำนวนหน่วย,ตัวคูณ", "50,200", "column:ตัวคูณ", {"multiply": 10}),
@@ -171,15 +180,26 @@ def test_a_basis_in_a_title_or_under_the_header_is_asked(into, text):
     assert list(questions(text, into)) == [f"{AMOUNTS.get(into, 'energy')}_column"]
 
 
-def test_a_multiplier_in_a_title_is_asked_and_kept_with_the_readings():
-    text = one_row("previous [kWh],present [kWh]", "10,60", "Meter 1,ตัวคูณ : 200\n")
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Meter 1,ตัวคูณ : 200",
+        "ตัวคูณ (Multiplier),x200",
+        "Meter No.,Multiplier\n27001234,200",
+        "CT ratio: 100/5,PT ratio: 1100:110",
+    ],
+)
+def test_a_multiplier_in_a_title_is_asked_and_kept_with_the_readings(titles):
+    text = one_row("previous [kWh],present [kWh]", "10,60", f"{titles}\n")
     assert list(questions(text, "generation")) == ["title_multiplier"]
     assert values(text, "generation", {"title_multiplier": "multiply"})[0]["multiplier"] == 200
 
 
 def test_the_ratios_of_both_transformers_make_one_multiplier():
     text = one_row("previous [kWh],present [kWh],CT,PT", "10,60,20,200")
-    answers = dict.fromkeys(questions(text, "generation"), "multiply")
+    answers = {"column:CT": "multiply"}
+    assert [question.key for question in read(text, "generation", answers).questions] == ["column:PT"]
+    answers["column:PT"] = "multiply"
     assert values(text, "generation", answers)[0]["multiplier"] == 4000
 
 
@@ -220,6 +240,7 @@ def monthly(figures, header="energy [MWh]"):
         ([100, 210, 300, 420, 500, 610], True),
         ([90100, 90210, 90210, 90300, 90420, 90500, 90610], True),
         ([700, 810, 900, 1020, 1100, 1210, 100, 210, 300, 420, 500, 610], True),
+        ([1591, 3206, 4801, 6341], True),
         ([100, 110, 120, 130, 140], False),
         ([100, 110, 120, 115, 130, 140, 150, 160], False),
         ([100] * 12, False),
@@ -229,6 +250,23 @@ def test_values_that_only_rise_are_asked_about_as_a_register(figures, asked):
     header, *rows = monthly(figures).splitlines(keepends=True)
     for order in (rows, rows[::-1]):
         assert list(questions(header + "".join(order), "generation")) == ["column:energy [MWh]"] * asked
+
+
+def test_two_registers_that_share_each_date_are_asked_about():
+    rows = (f"2024-01-{day},{start + 10 * day}\n" for day in range(13, 21) for start in (9000, 400))
+    assert list(questions("date,energy [MWh]\n" + "".join(rows), "generation")) == ["column:energy [MWh]"]
+
+
+def test_a_rate_that_is_blank_in_one_month_alone_is_asked():
+    text = monthly(["5,9", "4,8", ",9", *["3,7"] * 9], "Peak (MWh),Off-peak (MWh)")
+    assert list(questions(text, "generation")) == ["blank_rates"]
+    assert amounts(text, "generation", {"blank_rates": "none"})[:3] == [14, 12, 9]
+
+
+def test_subheadings_that_tell_nothing_are_asked():
+    text = "date,Energy (MWh),\n,TG1,TG2\n2024-01-31,60,40\n"
+    assert list(questions(text, "generation")) == ["energy_column"]
+    assert amounts(text, "generation", {"energy_column": "sum"}) == [100]
 
 
 def test_yearly_totals_may_grow():
