@@ -14,8 +14,7 @@ from methodologies.reading.context import Context
 from methodologies.reading.headers import unit_in
 from methodologies.reading.limits import refusal
 from methodologies.reading.mapping import FileMapping
-from methodologies.reading.plan import question_key
-from methodologies.reading.questions import QUESTION_KEYS, YEAR, Question, answers_to, column_key
+from methodologies.reading.questions import QUESTION_KEYS, YEAR, Question, answers_to, column_key, question_key
 from methodologies.reading.setup_file import as_text, unknown_name
 from methodologies.reading.sheets import Sheet
 from methodologies.reading.suggest import suggest_mapping

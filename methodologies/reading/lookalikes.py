@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from methodologies.engine.columns import Number
 from methodologies.engine.errors import InputError
@@ -59,6 +60,7 @@ def contrary_words(table: Table, column: Number, header: str) -> dict[Kind, str]
     }
 
 
+@lru_cache(maxsize=4096)
 def unit_of(header: str) -> str:
     """In the engine's spelling, wherever in the header it stands. Empty if there is none that Husk knows."""
     _words, rate, rest = qualifiers(header)
@@ -101,7 +103,7 @@ def could_be(table: Table, column: Number, header: str, own: str = "", headers: 
     if found.rate and qualifiers(own).rate and not found.rest:
         return True
     if written:
-        return column.name in _MEASURES or _is_electricity(column.unit) or _mentions(column, header, own)
+        return column.name in _MEASURES or is_electricity(column.unit) or _mentions(column, header, own)
     return bool(
         found.kinds & senses_of(column) or (not found.rest and found.kinds - {Kind.TOTAL} and not has_prices(headers))
     )
@@ -120,10 +122,10 @@ def _is_like(column: Number, written: str, own: str) -> bool:
         usual = column.declared_unit(own) if own else column.declared_unit(written)
     except InputError:
         return False
-    return unit(written).fits(unit(usual)) and _is_electricity(written) == _is_electricity(own or usual)
+    return unit(written).fits(unit(usual)) and is_electricity(written) == is_electricity(own or usual)
 
 
-def _is_electricity(written: str) -> bool:
+def is_electricity(written: str) -> bool:
     return written.endswith("Wh")
 
 
@@ -145,7 +147,7 @@ def rate_groups(table: Table, headers: Sequence[str]) -> list[list[str]]:
     for header in headers if TARIFF.name in table.billing else ():
         if (found := qualifiers(header)).rate and Kind.MONEY not in found.words:
             written = unit_of(header)
-            if _is_electricity(written) if written else not unit_in(found.rest):
+            if is_electricity(written) if written else not unit_in(found.rest):
                 kinds = frozenset(found.kinds - {Kind.TOTAL})
                 groups.setdefault((subject_of(header), kinds), {}).setdefault(found.rate, header)
     found_groups = [list(group.values()) for group in groups.values() if len(group) > 1]

@@ -18,14 +18,10 @@ from methodologies.reading.lookalikes import could_be, opposites_of, senses_of, 
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.months import month_fault
 from methodologies.reading.qualifiers import Kind, qualifiers
-from methodologies.reading.questions import ALL_COLUMNS, Question, column_key
-from methodologies.reading.terms import candidates_for, has_readings, rivals_of, term_of, unread_headers
+from methodologies.reading.questions import ALL_COLUMNS, Question, column_key, question_key
+from methodologies.reading.terms import candidates_for, has_readings, is_weighed, rivals_of, term_of, unread_headers
 
 NO_COLUMN = "none"
-
-
-def question_key(column: Column) -> str:
-    return f"{column.name}_column"
 
 
 def with_answers(mapping: FileMapping, table: Table, headers: Sequence[str]) -> FileMapping:
@@ -50,7 +46,7 @@ def is_fed(column: Column, table: Table, mapping: FileMapping) -> bool:
         name in (*mapping.columns, *mapping.constants, mapping.months)
         or (name == "date" and bool(mapping.months))
         or table.reading_of.get(name, name) in (*mapping.columns, mapping.months)
-        or {f"{name}.gross", f"{name}.tare"} <= set(mapping.columns)
+        or is_weighed(column, mapping)
         or any(number.unit_column == name and mapping.units.get(number.name) for number in table.numbers)
     )
 

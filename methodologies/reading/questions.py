@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from methodologies.engine.columns import Column
 from methodologies.engine.periods import BUDDHIST_ERA
 from methodologies.engine.text import Message, verbatim
 from methodologies.reading.limits import excerpt
@@ -58,6 +59,10 @@ class Question:
     file: str = ""
     line: int = 0
     column: str = ""
+
+
+def question_key(column: Column) -> str:
+    return f"{column.name}_column"
 
 
 def column_key(header: str) -> str:

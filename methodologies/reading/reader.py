@@ -54,8 +54,9 @@ class Reading(Outcome):
             yield from batch.rows()
 
     def batches(self) -> Iterator[Batch]:
-        self.questions += header_questions(self._first, self._table, self._feed(self._first).mapping)
-        feeds = list(map(self._feed, self._layouts()))
+        feeds = [self._feed(self._first)]
+        self.questions += header_questions(self._first, self._table, feeds[0].mapping)
+        feeds += map(self._feed, self._further_layouts())
         for feed in feeds:
             layout = feed.layout
             self._add(*mapping_problems(layout, self._table, feed.mapping, self._context))
@@ -80,8 +81,7 @@ class Reading(Outcome):
         for problem in problems:
             self.add_problem(problem.message, problem.file, problem.line, problem.column)
 
-    def _layouts(self) -> Iterator[Layout]:
-        yield self._first
+    def _further_layouts(self) -> Iterator[Layout]:
         chosen = chosen_sheets(self._sheets, self._mapping)
         for sheet in chosen[1:]:
             if (layout := layout_like(sheet, self._mapping)) and not self._has_further_columns(layout):

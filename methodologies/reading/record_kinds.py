@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from methodologies.engine.columns import Number
 from methodologies.reading.feed import Feed
-from methodologies.reading.lookalikes import opposites_of, senses_of, subject_of, takes_loads_in
+from methodologies.reading.lookalikes import is_electricity, opposites_of, senses_of, subject_of, takes_loads_in
 from methodologies.reading.qualifiers import Kind, kinds_in_title, qualifiers
 from methodologies.reading.statuses import OUTGOING, STATUS_HEADERS, Purpose
 from methodologies.reading.terms import fed_numbers
@@ -39,13 +39,13 @@ def says_another_thing(text: str, header: str, purpose: Purpose, feed: Feed) -> 
             of_a_meter = {Kind.CHECK_METER} if _METER.search(tidy(f"{header} {text}")) else set()
             alone = set() if subject_of(text) else {Kind.PLANNED}
             said = kinds & (_OF_A_ROW | of_a_meter | alone) | kinds_in_title(text) & {Kind.WET, Kind.DRY}
-            return bool(said & opposites_of(column) - (set() if column.unit.endswith("Wh") else _DIRECTIONS))
+            return bool(said & opposites_of(column) - (set() if is_electricity(column.unit) else _DIRECTIONS))
     return False
 
 
 def others_beside_the_wanted(texts: Collection[str], feed: Feed) -> set[str]:
     """If some rows say that they are the export, then those that say something else are not."""
-    wanted = {kind for column in _main_numbers(feed) if column.unit.endswith("Wh") for kind in senses_of(column)}
+    wanted = {kind for column in _main_numbers(feed) if is_electricity(column.unit) for kind in senses_of(column)}
     others = {text for text in texts if len(text) > _LONGEST_KIND or not qualifiers(text).kinds & wanted}
     return set(filter(fold, others)) if len(others) < len(texts) else set()
 

@@ -7,6 +7,7 @@ from itertools import pairwise, repeat
 from operator import itemgetter
 from typing import Any
 
+from methodologies.engine.meters.columns import TARIFF
 from methodologies.engine.tables import Table
 from methodologies.engine.text import Message
 from methodologies.reading.batches import Batch
@@ -39,7 +40,7 @@ class RisingAmounts:
         columns: dict[str, Sequence[Any]] = dict(batch.columns)
         for name in self._headers.keys() & columns.keys():
             self._files.setdefault(name, batch.file)
-            kinds = [columns[each] for each in (*self._table.grouping, "tariff") if each in columns]
+            kinds = [columns[each] for each in (*self._table.grouping, TARIFF.name) if each in columns]
             series = zip(repeat(name), repeat(batch.units.get(name), len(batch)), *kinds)
             times = (time or "" for time in columns.get("time") or repeat(""))
             readings = columns.get(self._table.reading_of[name]) or repeat(None)

@@ -9,13 +9,14 @@ from copy import deepcopy
 from enum import StrEnum
 from itertools import count, takewhile
 
-from methodologies.engine.columns import Number
+from methodologies.engine.columns import Column, Number
 from methodologies.engine.meters.columns import MULTIPLIER
 from methodologies.engine.tables import Table
 from methodologies.reading.layout import Layout
 from methodologies.reading.lookalikes import (
     could_be,
     has_prices,
+    is_electricity,
     kinds_of,
     opposites_of,
     rate_groups,
@@ -26,7 +27,7 @@ from methodologies.reading.lookalikes import (
 from methodologies.reading.mapping import FileMapping
 from methodologies.reading.multipliers import stated_multiplier
 from methodologies.reading.qualifiers import Kind, is_unheaded, qualifiers
-from methodologies.reading.questions import ALL_COLUMNS, column_key
+from methodologies.reading.questions import ALL_COLUMNS, column_key, question_key
 from methodologies.reading.words import tidy, word_pattern
 
 _GENERATED = word_pattern(r"generat[a-z]*|produc[a-z]*", r"ผลิต")
@@ -49,6 +50,14 @@ def term_of(target: str) -> Term | None:
 def unread_headers(layout: Layout, mapping: FileMapping) -> list[str]:
     used = set(map(layout.position, mapping.columns.values()))
     return [header for index, header in enumerate(layout.headers) if index not in used]
+
+
+def _not_ignored(layout: Layout, mapping: FileMapping) -> list[str]:
+    return [header for header in unread_headers(layout, mapping) if mapping.answers.get(column_key(header)) != "ignore"]
+
+
+def is_weighed(column: Column, mapping: FileMapping) -> bool:
+    return {f"{column.name}.gross", f"{column.name}.tare"} <= mapping.columns.keys()
 
 
 def fed_numbers(table: Table, mapping: FileMapping) -> list[Number]:
@@ -78,9 +87,9 @@ def number_for(header: str, layout: Layout, table: Table, mapping: FileMapping) 
 def rivals_of(column: Number, layout: Layout, table: Table, mapping: FileMapping) -> list[str]:
     """The unread headers that could hold a number, or a part of it, as well as the one that is read."""
     own = mapping.columns[column.name]
-    if {f"{column.name}.gross", f"{column.name}.tare"} <= mapping.columns.keys():
+    if is_weighed(column, mapping):
         return []
-    unread = [each for each in unread_headers(layout, mapping) if mapping.answers.get(column_key(each)) != "ignore"]
+    unread = _not_ignored(layout, mapping)
     fitting = [header for header in unread if number_for(header, layout, table, mapping) is column]
     # A header that is merged over several columns leaves the others with only their subheadings.
     after = layout.headers[(layout.position(own) or 0) + 1 :]
@@ -119,14 +128,14 @@ def _is_something_else(column: Number, table: Table, header: str, own: str) -> b
 def with_terms(layout: Layout, table: Table, mapping: FileMapping) -> FileMapping:
     settled = deepcopy(mapping)
     for column in table.numbers:
-        if settled.answers.get(f"{column.name}_column") == ALL_COLUMNS and column.name not in settled.columns:
+        if settled.answers.get(question_key(column)) == ALL_COLUMNS and column.name not in settled.columns:
             for header in candidates_for(column, layout, table, settled)[:1]:
                 settled.columns[column.name], settled.units[column.name] = header, unit_of(header)
     _turn_into_readings(table, settled)
     for column in fed_numbers(table, settled):
         _add_rates(column, layout, table, settled)
     for column in fed_numbers(table, settled):
-        if settled.answers.get(f"{column.name}_column") == ALL_COLUMNS:
+        if settled.answers.get(question_key(column)) == ALL_COLUMNS:
             for header in rivals_of(column, layout, table, settled):
                 _add(settled, column.name, Term.PLUS, header)
     for header in unread_headers(layout, settled):
@@ -156,7 +165,7 @@ def _turn_into_readings(table: Table, mapping: FileMapping) -> None:
 
 def _add_rates(column: Number, layout: Layout, table: Table, mapping: FileMapping) -> None:
     own = mapping.columns[column.name]
-    unread = [each for each in unread_headers(layout, mapping) if mapping.answers.get(column_key(each)) != "ignore"]
+    unread = _not_ignored(layout, mapping)
     kinds = qualifiers(own).kinds - {Kind.TOTAL}
 
     def goes_with(total: str, group: list[str]) -> bool:
@@ -166,7 +175,7 @@ def _add_rates(column: Number, layout: Layout, table: Table, mapping: FileMappin
             len(subjects) < 2
             and {qualifiers(each).kinds <= kinds | {Kind.TOTAL} for each in (total, group[0])} == {True}
             and bool(unit_of(group[0]) or not unit_of(total) or total != own)
-            and (unit_of(total) or "Wh").endswith("Wh")
+            and (not unit_of(total) or is_electricity(unit_of(total)))
         )
 
     for group in rate_groups(table, [own, *unread]):

@@ -18,13 +18,14 @@ from methodologies.reading.lookalikes import contrary_words, kinds_of, opposites
 from methodologies.reading.multipliers import as_factor, names_a_multiplier
 from methodologies.reading.numbers import half_step
 from methodologies.reading.outcome import Unread
-from methodologies.reading.plan import NO_COLUMN, is_chosen, question_key, which_column
+from methodologies.reading.plan import NO_COLUMN, is_chosen, which_column
 from methodologies.reading.qualifiers import Kind, is_unheaded, qualifiers, words_in_title
-from methodologies.reading.questions import Question, column_key
+from methodologies.reading.questions import Question, column_key, question_key
 from methodologies.reading.terms import (
     Term,
     fed_numbers,
     has_readings,
+    is_weighed,
     number_for,
     rivals_of,
     title_multiplier,
@@ -102,8 +103,8 @@ class UnreadColumns:
     def _number(self, row: list[str], index: int) -> Decimal | None:
         return number_in(row[index], self._mapping.answers.get("decimal_mark", ""))
 
-    def _holds_other_than(self, neutral: int, index: int, row: list[str]) -> bool:
-        return self._number(row, index) not in (None, neutral) or row[index].startswith("=")
+    def _holds_something(self, index: int, row: list[str]) -> bool:
+        return self._number(row, index) not in (None, 0) or row[index].startswith("=")
 
     def _about(self, header: str, message: Message, choices: dict[str, Message]) -> Question:
         return Question(column_key(header), message, choices, self._layout.sheet.place, self._layout.row, header)
@@ -119,7 +120,7 @@ class UnreadColumns:
             header = self._mapping.columns[column.name]
             contrary = contrary_words(table, column, header)
             around = " ".join([*layout.under(header), *in_titles])
-            if not (qualifiers(f"{header} {around}").kinds & senses_of(column) or self._is_weighed(column)):
+            if not (qualifiers(f"{header} {around}").kinds & senses_of(column) or is_weighed(column, self._mapping)):
                 contrary |= contrary_words(table, column, around)
             if self._feed.terms(column, Term.LESS):
                 contrary = {kind: word for kind, word in contrary.items() if kind != Kind.GROSS}
@@ -135,9 +136,6 @@ class UnreadColumns:
                 choices = {header: Message("Yes, as it stands"), **rivals, NO_COLUMN: Message("No")}
                 yield Question(question_key(column), message, choices, layout.sheet.place, layout.row, column.name)
 
-    def _is_weighed(self, column: Number) -> bool:
-        return {f"{column.name}.gross", f"{column.name}.tare"} <= self._mapping.columns.keys()
-
     def _rivals(self) -> Iterator[_Watch]:
         layout, table, mapping = self._layout, self._table, self._mapping
         for column in fed_numbers(table, mapping):
@@ -147,9 +145,9 @@ class UnreadColumns:
 
     def _differs(self, column: Number, header: str, row: list[str]) -> bool:
         """A column that repeats the amount, perhaps rounded or in another unit, changes nothing."""
-        index, own = self._at(header), self._feed.positions[column.name]
+        index, own = self._unread[header], self._feed.positions[column.name]
         unit, other = unit_of(self._mapping.units.get(column.name, "")), unit_of(header)
-        if not self._holds_other_than(0, index, row):
+        if not self._holds_something(index, row):
             return False
         value, rival = self._number(row, own), self._number(row, index)
         if value is None or rival is None:
@@ -169,7 +167,9 @@ class UnreadColumns:
     def _adjustments(self) -> Iterator[_Watch]:
         """Columns that may or may not have been taken off the amount already."""
         layout, table = self._layout, self._table
-        amounts = [each for each in fed_numbers(table, self._mapping) if each.amount and not self._is_weighed(each)]
+        amounts = [
+            each for each in fed_numbers(table, self._mapping) if each.amount and not is_weighed(each, self._mapping)
+        ]
         for header in self._open():
             kinds, fitting = kinds_of(table, header), number_for(header, layout, table, self._mapping)
             column = fitting or (
@@ -195,7 +195,7 @@ class UnreadColumns:
                 choices = {"ignore": Message("Yes"), **({"subtract": Message("No: take it off")} if fitting else {})}
             else:
                 continue
-            yield _Watch(self._about(header, message, choices), partial(self._holds_other_than, 0, self._at(header)))
+            yield _Watch(self._about(header, message, choices), partial(self._holds_something, self._at(header)))
 
     def _may_follow_deduction(self, column: Number, header: str, *, in_its_unit: bool) -> bool:
         """On a ticket, a net weight comes after what was taken off it, unless a further column holds the result."""
@@ -279,5 +279,5 @@ class UnreadColumns:
     def _is_a_second_meter(self, series: Sequence[int], header: str, row: list[str]) -> bool:
         if len(self._meters) > _MOST_DAYS_REMEMBERED:
             self._meters.clear()
-        name = trim(row[self._at(header)])
+        name = trim(row[self._unread[header]])
         return self._meters.setdefault((header, *(row[index] for index in series)), name) != name

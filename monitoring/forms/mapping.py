@@ -14,7 +14,8 @@ from methodologies.engine.text import Json, Message
 from methodologies.reading.formats.sheet import HEAD_ROWS
 from methodologies.reading.headers import unit_in
 from methodologies.reading.mapping import FileMapping
-from methodologies.reading.plan import NO_COLUMN, question_key, with_answers
+from methodologies.reading.plan import NO_COLUMN, with_answers
+from methodologies.reading.questions import question_key
 from methodologies.reading.suggest import targets_of
 from monitoring.cells import USUAL_ON_A_BILL, unit_label
 from monitoring.forms.fields import SuggestingInput
